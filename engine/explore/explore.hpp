@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/budget.hpp"
+#include "engine/verifier.hpp"
+#include "ir/program.hpp"
+
+namespace ainfc::explore {
+
+/// The engine that runs threads from switch point to switch point and remembers visited states.
+std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
+                                                const engine::SearchOptions& options,
+                                                engine::Budget& budget);
+
+}  // namespace ainfc::explore

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "engine/restriction.hpp"
+#include "engine/schedule.hpp"
+
+namespace ainfc::engine {
+
+enum class ViolationKind : std::uint8_t {
+  Assertion,
+  Deadlock,
+  Livelock,
+  Overflow,
+  DivisionByZero,
+  OutOfBounds,
+  InvalidPointer,
+  InvalidJoin
+};
+
+enum class LivelockKind : std::uint8_t {
+  NoSwitchPoint,  ///< The last step never ends.
+  CannotFinish,   ///< The model can finish, but not from here.
+  NoProgress,     ///< Shared data can never change again.
+  WaitsForGood,   ///< A thread's wait never ends, while others run on.
+};
+
+/// Every execution was covered, and none fails.
+struct Verified {
+  bool can_finish = false;  ///< In some execution all non-daemon threads end.
+  /// The asserts outside the stdlib that no execution reaches.
+  std::vector<ir::Span> unreached_asserts;
+};
+
+/// The schedule holds under the restriction that was asked about. It is an engine's claim until
+/// `replay` has confirmed it, which also finds its place and message.
+struct Violation {
+  ViolationKind kind = ViolationKind::Assertion;
+  Schedule schedule;
+  LivelockKind livelock = LivelockKind::NoSwitchPoint;
+  std::optional<ThreadId> stuck_thread;  ///< For WaitsForGood.
+  /// For a livelock: the closed yields that can be passed once it has set in. With one of them
+  /// open, there might be a way out.
+  PointSet closed_in_livelock;
+};
+
+enum class Bound : std::uint8_t {
+  Switches,
+  Unwind,
+  Recursion,
+  Threads,
+  Objects,  ///< Live heap objects.
+  Paths,    ///< Unknown values split the search too often.
+  SolverUnknown,
+  Livelock,  ///< All else holds, but the engine cannot rule out a livelock.
+  Timeout,
+  Memory,
+  Interrupt,
+};
+
+/// Nothing was found, but the search was cut short.
+struct Bounded {
+  Bound bound = Bound::Timeout;
+  std::uint64_t limit = 0;  ///< The bound's value, where it has one: rounds, seconds, MiB, ...
+  std::optional<ir::Span> place;
+  /// Every execution with at most this many switches was covered, livelocks aside.
+  std::optional<std::uint32_t> complete_switches;
+  bool can_finish = false;  ///< A finishing execution was seen.
+};
+
+/// Every execution is discarded.
+struct Vacuous {
+  ir::Span place;  ///< An assume, axiom or empty `nondet` range that discards them.
+};
+
+using Outcome = std::variant<Verified, Violation, Bounded, Vacuous>;
+
+}  // namespace ainfc::engine

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "ir/program.hpp"
+
+namespace ainfc::ir {
+
+struct RegisterRun {
+  Register first = 0;
+  std::uint32_t count = 0;
+};
+
+struct RegisterUse {
+  std::vector<RegisterRun> read;  ///< Whatever may be read.
+  RegisterRun overwritten;        ///< Only what is written for certain.
+};
+
+RegisterUse register_use(const Program& program, const Operation& operation);
+
+/// The blocks that can follow, an Await's retry included.
+std::vector<BlockId> successors(const Block& block);
+
+}  // namespace ainfc::ir

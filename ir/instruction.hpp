@@ -1,0 +1,214 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "ir/arithmetic.hpp"
+#include "ir/source.hpp"
+#include "ir/type.hpp"
+
+namespace ainfc::ir {
+
+/// One cell of a call's private storage; all start as zero. A local struct or array whose address
+/// is never taken is a run of registers.
+using Register = std::uint32_t;
+using BlockId = std::uint32_t;
+using FunctionId = std::uint32_t;
+using GlobalId = std::uint32_t;
+using PointId = std::uint32_t;
+
+/// A register or a constant. As a condition, any value but zero is true, pointers included.
+struct Operand {
+  bool is_register = false;
+  std::int32_t value = 0;
+
+  static Operand constant(std::int32_t value) { return {false, value}; }
+  static Operand in(Register source) { return {true, static_cast<std::int32_t>(source)}; }
+  Register reg() const { return static_cast<Register>(value); }
+};
+
+/// Adds `index * stride` cells; an index outside [0, length) is out of bounds.
+struct Subscript {
+  Operand index;
+  std::uint32_t stride = 1;
+  std::uint32_t length = 0;
+};
+
+enum class Root : std::uint8_t {
+  Registers,  ///< `base` is the first register of a private local.
+  Global,     ///< `base` is a GlobalId.
+  Pointer,    ///< `base` is a register that holds a pointer, which must be valid.
+};
+
+/// Where data lives. The pointer, then the subscripts, are checked whenever the place is used.
+struct Place {
+  Root root = Root::Global;
+  std::uint32_t base = 0;
+  std::uint32_t offset = 0;
+  std::vector<Subscript> subscripts;
+  TypeId type = kIntType;  ///< Of the data there; an access covers all its cells.
+};
+
+struct Move {
+  Register target;
+  Operand source;
+};
+struct Binary {
+  Register target;
+  BinaryOp op;
+  Operand left;
+  Operand right;
+};
+
+/// Fills as many registers, from `target` on, as the place has cells.
+struct Load {
+  Register target;
+  Place place;
+};
+/// Copies a run of registers, or writes one constant to every cell.
+struct Store {
+  Place place;
+  Operand source;
+};
+/// The place's root is never Registers.
+struct AddressOf {
+  Register target;
+  Place place;
+};
+
+/// A local whose address is taken is a Stack object, allocated at its declaration and released on
+/// every way out of its scope. Its initialiser is an ordinary Store.
+enum class Storage : std::uint8_t { Heap, Stack };
+struct Allocate {
+  Register target;
+  TypeId type;
+  Storage storage;
+  std::string name;
+};
+/// With Storage::Heap, this is `delete`.
+struct Release {
+  Operand pointer;
+  Storage storage;
+};
+
+/// An unknown value in [low, high]; an empty range discards the execution.
+struct Nondet {
+  Register target;
+  Operand low;
+  Operand high;
+  TypeId type = kIntType;
+};
+
+/// Arguments come one operand a cell. The result, if wanted, fills registers from `target` on.
+struct Call {
+  std::optional<Register> target;
+  FunctionId callee;
+  std::vector<Operand> arguments;
+};
+struct Spawn {
+  Register target;
+  FunctionId callee;
+  std::vector<Operand> arguments;
+  bool is_daemon;
+};
+struct Self {
+  Register target;
+};
+
+struct Yield {
+  PointId point;
+};
+struct Join {
+  Operand thread;
+  PointId point;
+};
+
+/// Blocks are left explicitly on every way out, `return` included.
+enum class Atomicity : std::uint8_t { Strong, Weak };
+/// `point` is the end of the wait for the weak lock; a strong block has none.
+struct EnterAtomic {
+  Atomicity atomicity;
+  PointId point = 0;
+};
+struct LeaveAtomic {
+  Atomicity atomicity;
+};
+
+/// Axioms need no support from an engine: they become a generated function of Assumes, which is
+/// called at the start and after each write that could falsify one.
+struct Assume {
+  Operand condition;
+  bool is_axiom = false;
+};
+struct Assert {
+  Operand condition;
+  std::string message;
+};
+
+/// Text, or a value of `type`: a scalar operand, or the first register of a struct or array.
+struct PrintItem {
+  std::string text;
+  std::optional<Operand> value;
+  TypeId type = kIntType;
+};
+struct Print {
+  std::vector<PrintItem> items;
+};
+
+/// Opens each round of a loop's body, and has the span of the loop. `counter` is set to zero before
+/// the loop and is otherwise the engine's own, to count rounds in. Every cycle of a graph, but for
+/// the retry of an Await, passes one.
+struct LoopRound {
+  Register counter;
+};
+
+struct Jump {
+  BlockId target;
+};
+struct Branch {
+  Operand condition;
+  BlockId if_true;
+  BlockId if_false;
+  /// The counter of the innermost loop that this branch helps to end: it is part of the loop's
+  /// condition, or of the condition of an `if` around a `break` or `return`.
+  std::optional<Register> decides_loop;
+};
+/// The blocks from `retry` up to here do nothing but compute `condition` afresh, into temporaries.
+/// While it is false, the thread waits at the start of `retry`.
+struct Await {
+  Operand condition;
+  BlockId retry;
+  BlockId next;
+  PointId point;
+};
+/// One operand for each cell of the function's result.
+struct Return {
+  std::vector<Operand> values;
+};
+
+using Operation = std::variant<Move, Binary, Load, Store, AddressOf, Allocate, Release, Nondet,
+                               Call, Spawn, Self, Yield, Join, EnterAtomic, LeaveAtomic, Assume,
+                               Assert, Print, LoopRound, Jump, Branch, Await, Return>;
+
+struct Instruction {
+  Operation operation;
+  Span span;  ///< The expression or statement that it comes from.
+};
+
+/// Ends with its only Jump, Branch, Await or Return.
+struct Block {
+  std::vector<Instruction> instructions;
+};
+
+/// Joins lambdas into one visitor for std::visit.
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+}  // namespace ainfc::ir

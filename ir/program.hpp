@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ir/instruction.hpp"
+
+namespace ainfc::ir {
+
+enum class PointKind : std::uint8_t { Yield, ThreadEntry, WaitEnd };
+
+/// A place from which a thread can be scheduled.
+struct Point {
+  PointKind kind = PointKind::Yield;
+  FunctionId function = 0;
+  /// A written yield; what an inserted yield precedes; the function's name; the waiting statement.
+  Span span;
+  bool is_inserted = false;  ///< By a preemption pragma.
+  bool is_closable = false;  ///< A yield of the main file, and no `sync yield`.
+  bool is_reserved = false;  ///< Closed only if no fix exists without reserved yields.
+};
+
+struct Global {
+  std::string name;
+  TypeId type = kIntType;
+  /// Written only by the start function, and not shared data when it is read by name.
+  bool is_const = false;
+  std::vector<std::int32_t> initial;  ///< The first cells; the rest are zero.
+  Span span;
+};
+
+/// A named run of registers. No other local or temporary uses them.
+struct Local {
+  std::string name;
+  TypeId type = kIntType;
+  Register first = 0;
+};
+
+struct Function {
+  std::string name;
+  Span span;
+  TypeId result = kVoidType;
+  std::uint32_t parameter_cells = 0;  ///< Arguments arrive in the first registers.
+  std::uint32_t register_count = 0;
+  std::vector<Local> locals;     ///< Parameters first.
+  std::vector<Block> blocks;     ///< Execution starts in the first.
+  std::optional<PointId> entry;  ///< Set if a thread can start here.
+  bool is_generated = false;     ///< The start function, or the axioms.
+};
+
+struct Program {
+  std::vector<SourceFile> files;
+  std::vector<Type> types;
+  std::vector<Global> globals;
+  std::vector<Function> functions;
+  std::vector<Point> points;
+  /// What the first thread runs: it draws the unknown constants, finishes the globals'
+  /// initialisers, assumes the axioms and calls `main`.
+  FunctionId start = 0;
+
+  std::uint32_t cells(TypeId type) const { return types[type].cells; }
+  bool in_stdlib(const Span& span) const { return files[span.file].is_stdlib; }
+};
+
+}  // namespace ainfc::ir
