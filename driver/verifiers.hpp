@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "engine/budget.hpp"
+#include "engine/verifier.hpp"
+#include "ir/program.hpp"
+
+namespace ainfc::driver {
+
+enum class Engine : std::uint8_t { Auto, Explore, Bmc };
+
+struct EngineOptions {
+  Engine engine = Engine::Auto;
+  engine::SearchOptions search;
+};
+
+/// The one place where an engine is chosen. The program and the budget must outlive the result.
+std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
+                                                const EngineOptions& options,
+                                                engine::Budget& budget);
+
+}  // namespace ainfc::driver

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <variant>
+
+#include "engine/budget.hpp"
+#include "engine/replay/trace.hpp"
+
+// These throw engine::CutShort when the budget runs out.
+namespace ainfc::replay {
+
+/// Why a schedule is no execution of a program.
+struct Misfit {
+  std::string reason;
+};
+
+using Replayed = std::variant<Trace, Misfit>;
+
+/// Runs a schedule, which may stop anywhere, and finds the violation that it ends in, if any.
+Replayed replay(const ir::Program& program, const engine::Restriction& restriction,
+                const engine::Schedule& schedule, engine::Budget& budget);
+
+/// The same, but it is a Misfit unless it ends in the violation that is claimed.
+Replayed replay(const ir::Program& program, const engine::Restriction& restriction,
+                const engine::Violation& claim, engine::Budget& budget);
+
+/// An engine's claim did not replay. This is a fault of ainfc, and never a verdict on the model.
+struct Unconfirmed : std::logic_error {
+  using std::logic_error::logic_error;
+};
+
+/// The trace of an engine's claim, with Trace::failure set. Throws Unconfirmed on a Misfit.
+Trace confirm(const ir::Program& program, const engine::Restriction& restriction,
+              const engine::Violation& claim, engine::Budget& budget);
+
+}  // namespace ainfc::replay

@@ -1,0 +1,49 @@
+#include "engine/replay/trace.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+namespace ainfc::replay {
+
+std::vector<StackFrame> call_stack(const Trace& trace, StackId stack) {
+  std::vector<StackFrame> frames;
+  for (std::optional<StackId> id = stack; id; id = trace.frames[*id].caller) {
+    frames.push_back(trace.frames[*id]);
+  }
+  std::ranges::reverse(frames);
+  return frames;
+}
+
+std::string_view name_of(engine::ViolationKind kind) {
+  switch (kind) {
+    case engine::ViolationKind::Assertion: return "assertion";
+    case engine::ViolationKind::Deadlock: return "deadlock";
+    case engine::ViolationKind::Livelock: return "livelock";
+    case engine::ViolationKind::Overflow: return "overflow";
+    case engine::ViolationKind::DivisionByZero: return "division-by-zero";
+    case engine::ViolationKind::OutOfBounds: return "out-of-bounds";
+    case engine::ViolationKind::InvalidPointer: return "invalid-pointer";
+    case engine::ViolationKind::InvalidJoin: return "invalid-join";
+  }
+  return {};
+}
+
+std::string excerpt(const ir::Program& program, const ir::Span& span) {
+  constexpr std::size_t kLongest = 120;
+  const std::string_view source = program.files[span.file].text;
+  std::string text;
+  for (const char c : source.substr(span.begin, span.end - span.begin)) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool continues_character = (byte & 0xC0) == 0x80;
+    if (text.size() >= kLongest && !continues_character) return text + "...";
+    if (std::isspace(byte) == 0) {
+      text += c;
+    } else if (!text.ends_with(' ')) {
+      text += ' ';
+    }
+  }
+  if (text.ends_with(';')) text.pop_back();
+  return text;
+}
+
+}  // namespace ainfc::replay

@@ -1,0 +1,164 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/outcome.hpp"
+#include "ir/program.hpp"
+
+// One execution, as plain data. Values are text, as a user would write them: `3`, `true`, `RED`,
+// `NULL`, `&grid[1][2]`, `worker#1`.
+namespace ainfc::replay {
+
+using engine::ThreadId;
+using StackId = std::uint32_t;     ///< An index into Trace::frames: the innermost call.
+using VariableId = std::uint32_t;  ///< An index into Trace::variables.
+
+/// A call in progress. Equal call stacks have equal ids.
+struct StackFrame {
+  ir::FunctionId function = 0;
+  std::optional<StackId> caller;  ///< None for the function that a thread starts in.
+  ir::Span call;                  ///< In the caller.
+};
+
+struct Location {
+  ir::Span span;  ///< Of the instruction itself, wherever it is.
+  ir::Span site;  ///< What to show: `span`, or inside the stdlib the user's call.
+  StackId stack = 0;
+};
+
+/// One cell of a global, a heap object or a local whose address is taken.
+struct Variable {
+  std::string name;     ///< `savings.funds`, `grid[1][2]`, `Node#2.next`
+  std::string initial;  ///< Empty if it does not exist at the start.
+  bool is_global = false;
+  bool is_const = false;
+  bool is_internal = false;  ///< Part of a stdlib object, such as a mutex's owner.
+};
+
+/// The net effect of a step on one variable. An empty value means that it does not exist.
+struct Change {
+  VariableId variable = 0;
+  std::string before;
+  std::string after;
+};
+
+struct NamedValue {
+  std::string name;
+  std::string value;
+};
+
+enum class EventKind : std::uint8_t {
+  Read,         ///< Of shared data: `variable`, `name`, `value`. One event a cell.
+  Write,        ///< To shared data or an unknown constant: the same, and `before`.
+  Assign,       ///< To a private local: `name`, `before`, `value`.
+  Input,        ///< `value` is chosen. `name` is the variable that takes it, if one does at once.
+  Call,         ///< `name` is the call with its arguments' values. Located in the caller.
+  Return,       ///< `name` is the function, `value` the result. Located in the callee.
+  Spawn,        ///< `thread` is started; `name` is its call.
+  Join,         ///< `thread` has ended, and the join is passed.
+  Await,        ///< An await is passed.
+  Assume,       ///< An assume is passed.
+  Yield,        ///< `point` is passed without a stop: it is closed, or inside `satomic`.
+  EnterAtomic,  ///< `name` is `satomic` or `watomic`.
+  LeaveAtomic,  ///< The same.
+  New,          ///< `name` is the heap object.
+  Delete,       ///< The same.
+  Print,        ///< `value` is the line.
+};
+
+/// What the axioms read is left out.
+struct Event {
+  EventKind kind = EventKind::Read;
+  Location at;
+  std::string name;
+  std::string before;
+  std::string value;
+  VariableId variable = 0;
+  ThreadId thread = 0;
+  ir::PointId point = 0;
+  bool is_closed = false;  ///< A Yield that would have ended the step but for the restriction.
+  /// A long step keeps its first and last events, and the first from each instruction.
+  std::uint64_t omitted_before = 0;
+};
+
+enum class StepEnd : std::uint8_t {
+  Yield,      ///< At an open yield.
+  Wait,       ///< At an await, a join or the entry of `watomic`.
+  Exit,       ///< The thread has ended.
+  Failure,    ///< See Trace::failure.
+  Endless,    ///< It repeats a state, and so never ends.
+  Discarded,  ///< By an assume, an axiom or an empty range.
+  CutOff,     ///< By a limit on calls, threads or objects. See Trace::cut.
+};
+
+/// A thread that cannot run.
+struct Wait {
+  ThreadId thread = 0;
+  Location at;
+  std::string reason;               ///< `waits for m, held by worker#1`
+  std::optional<ThreadId> blocker;  ///< The thread that it waits for, if there is just one.
+};
+
+struct Step {
+  ThreadId thread = 0;
+  std::optional<ir::PointId> from;  ///< None only if the start function has no entry point.
+  Location start;
+  std::vector<Event> events;
+  StepEnd end = StepEnd::Exit;
+  std::optional<ir::PointId> to;   ///< For Yield and Wait.
+  Location stop;                   ///< Where the thread stands until its next step.
+  std::string wait_reason;         ///< For Wait.
+  std::vector<NamedValue> locals;  ///< At the stop, of the innermost call outside the stdlib.
+  std::vector<Change> changes;     ///< Of the variables that the trace lists.
+  std::vector<Wait> waits;         ///< Who cannot run after it. Kept for the last thousand steps.
+};
+
+struct ThreadInfo {
+  std::string name;  ///< `main`, or the function and the ThreadId: `worker#1`.
+  std::string call;  ///< `worker(&a, 3)`
+  ir::FunctionId function = 0;
+  bool is_daemon = false;
+  std::optional<std::size_t> created_in;  ///< An index into Trace::steps; none for `main`.
+  Location start;                         ///< Where it stands until its first step.
+};
+
+struct Failure {
+  engine::ViolationKind kind = engine::ViolationKind::Assertion;
+  ThreadId thread = 0;
+  Location at;
+  std::string message;
+  std::vector<NamedValue> values;  ///< Of the variables in the failing expression.
+};
+
+struct Trace {
+  std::vector<ThreadInfo> threads;  ///< By ThreadId.
+  std::vector<StackFrame> frames;
+  /// Each global (of a large one, the first cells), then whatever else the events touch.
+  std::vector<Variable> variables;
+  std::vector<Step> steps;  ///< Under the restriction that was replayed.
+  std::optional<Failure> failure;
+  std::optional<engine::Bounded> cut;
+  /// For a livelock of several steps: those from here on repeat for ever.
+  std::optional<std::size_t> cycle_start;
+  std::vector<ThreadId> runnable;  ///< Who could take a next step.
+  bool is_finished = false;        ///< All threads but daemons have ended.
+  std::vector<NamedValue>
+      final_globals;  ///< Whole, as in `{1, 2}`; no constants or stdlib objects.
+  /// The same execution of the unrestricted program: each closed yield ends a step of its own.
+  engine::Schedule schedule;
+};
+
+/// Outermost call first.
+std::vector<StackFrame> call_stack(const Trace& trace, StackId stack);
+
+/// As reports spell it: `division-by-zero`.
+std::string_view name_of(engine::ViolationKind kind);
+
+/// The source text of a span, on one line and shortened if it is long.
+std::string excerpt(const ir::Program& program, const ir::Span& span);
+
+}  // namespace ainfc::replay
