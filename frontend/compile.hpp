@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "frontend/ast.hpp"
+#include "frontend/diagnostic.hpp"
+#include "frontend/encoding.hpp"
+#include "ir/program.hpp"
+
+namespace ainfc::frontend {
+
+using ast::Preemption;
+
+struct CompileOptions {
+  /// `-D NAME=VALUE`: an integer, `true` or `false` for a global `const` or a `#define`.
+  std::map<std::string, std::string> defines;
+  std::optional<Preemption> preempt;  ///< Overrides the main file's pragma.
+};
+
+struct Model;
+
+struct Compilation {
+  std::optional<ir::Program> program;  ///< Set unless there are errors.
+  std::vector<Diagnostic> diagnostics;
+  DecodedText source;  ///< Of the main file; spans are offsets into its text.
+  /// The main file's resolved tree; set with `program`.
+  const ast::File* ast = nullptr;
+  std::shared_ptr<const Model> model;  ///< Owns the trees of all files.
+};
+
+/// Compiles the model in `bytes`, in any supported encoding. `name` is shown in diagnostics, and
+/// files are imported relative to it. A bad model gives diagnostics, never an exception.
+Compilation compile(const std::string& name, std::string_view bytes,
+                    const CompileOptions& options = {});
+
+}  // namespace ainfc::frontend

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "frontend/compile.hpp"
+
+namespace ainfc::frontend {
+
+struct InstrumentOptions {
+  /// Writes each closable yield as `if (cs1) { yield; }`, with `const bool` guards.
+  bool guards = false;
+  /// The yields to report in `Instrumented::yields`; all of the main file's if not given.
+  std::optional<std::set<ir::PointId>> locate;
+};
+
+struct TextRange {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+struct Instrumented {
+  std::string text;  ///< UTF-8 with "\n" line ends. It has no pragma, and needs no `--preempt`.
+  /// Where the `yield;` of each point lies in `text`. Each point is written exactly once, and these
+  /// are the offsets of its span when `text` is compiled.
+  std::map<ir::PointId, TextRange> yields;
+};
+
+/// The main file with its inserted yields written out, and with temporaries where a yield falls
+/// inside a statement. Comments and layout stay. `compilation` must have a program.
+Instrumented instrument(const Compilation& compilation, const InstrumentOptions& options = {});
+
+}  // namespace ainfc::frontend

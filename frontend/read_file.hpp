@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+namespace ainfc::frontend {
+
+struct FileContents {
+  std::string bytes;
+  std::string error;  ///< Why it cannot be read, as "it is a folder"; empty on success.
+};
+
+/// Reads a model's file, but no more of it than `compile` needs to refuse it as too large.
+FileContents read_file(const std::string& path);
+
+/// The same for an open file descriptor, such as standard input.
+FileContents read_descriptor(int descriptor);
+
+}  // namespace ainfc::frontend
