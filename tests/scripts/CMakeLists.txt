@@ -1,0 +1,1 @@
+ainfc_python_test(scripts test_scripts.py)

@@ -1,0 +1,1 @@
+"""What the tests that are written in Python share."""
