@@ -1,0 +1,126 @@
+"""Holds ainfc to the answers that models carry, under every way of searching.
+
+  // expect check: verified | bounded | vacuous | violation KIND[|KIND...] | error LINE
+  // expect strong: SIZE[..SIZE] | unrepairable
+  // expect weak: SIZE[..SIZE] | unrepairable
+"""
+import argparse
+import re
+import sys
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterator
+
+from support.project import Mismatch, Report, report_of, require
+
+EXPECTATION = re.compile(r'^// expect (\S+?):? (.*\S)', re.MULTILINE)
+STRING_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"|//[^\r\n]*|/\*.*?\*/', re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Mode:
+    name: str
+    options: tuple[str, ...]
+    questions: tuple[str, ...] = ('check', 'strong', 'weak')
+
+
+MODES = (
+    Mode('default', ()),
+    Mode('no-reduction', ('--no-reduction',)),
+    Mode('enumerate', ('--algorithm=enumerate',), ('strong', 'weak')),
+    Mode('bmc', ('--engine=bmc',), ('check',)),
+)
+
+
+def code_of(text: str) -> str:
+    return STRING_OR_COMMENT.sub(' ', text)
+
+
+def prose_of(text: str) -> Counter[str]:
+    """The comments and strings of a model, whatever their indentation."""
+    return Counter(' '.join(piece.split()) for piece in STRING_OR_COMMENT.findall(text))
+
+
+def is_beyond_bmc(text: str, expected: str, report: Report) -> bool:
+    """A bounded formula finds no livelock, and proves nothing about code that may repeat."""
+    may_repeat = re.search(r'\b(while|for|import)\b', code_of(text))
+    return (report['verdict'] == 'bounded' and may_repeat is not None
+            and expected in ('verified', 'violation livelock'))
+
+
+def compare_check(expected: str, report: Report) -> None:
+    verdict, _, detail = expected.partition(' ')
+    require(report['verdict'] == verdict, f'the verdict is {report["verdict"]}')
+    if verdict == 'violation':
+        kind = report['violation']['kind']
+        require(kind in detail.split('|'), f'the violation is {kind}')
+    elif verdict == 'error':
+        lines = [each['line'] for each in report['diagnostics'] if each['severity'] == 'error']
+        require(lines[:1] == [int(detail)], f'the errors are on lines {lines}')
+
+
+def compare_repair(expected: str, report: Report) -> None:
+    verdict = 'unrepairable' if expected == 'unrepairable' else 'repaired'
+    require(report['verdict'] == verdict, f'the verdict is {report["verdict"]}')
+    if verdict == 'repaired':
+        least, _, most = expected.partition('..')
+        size = len(report['points'])
+        require(int(least) <= size <= int(most or least), f'the fix has {size} points')
+
+
+def examine_printed_model(model: Path, before: str, after: str, keyword: str) -> None:
+    require(code_of(after).count(keyword) > code_of(before).count(keyword),
+            f'the printed model has no new {keyword} block')
+    lost = prose_of(before) - prose_of(after)
+    require(not lost, f'the printed model lost {list(lost)}')
+    verdict = report_of('check', '-', source=after, folder=model.parent)['verdict']
+    require(verdict == 'verified', f'checking the printed model gives {verdict}')
+
+
+def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> None:
+    if question == 'check':
+        report = report_of('check', *mode.options, str(model))
+        if mode.name != 'bmc' or not is_beyond_bmc(text, expected, report):
+            compare_check(expected, report)
+        return
+    weak = question == 'weak'
+    report = report_of('repair', *mode.options, *(['--weak'] if weak else []), str(model))
+    compare_repair(expected, report)
+    if report['verdict'] == 'repaired':
+        examine_printed_model(model, text, report['source'], 'watomic' if weak else 'satomic')
+
+
+def complaints_about(model: Path, modes: list[Mode]) -> Iterator[str]:
+    text = model.read_text(encoding='utf-8-sig', errors='replace')
+    expectations = EXPECTATION.findall(text)
+    if not expectations:
+        yield 'has no `// expect` line'
+    for question, expected in expectations:
+        if question not in MODES[0].questions:
+            yield f'`expect {question}` is unknown'
+        for mode in (mode for mode in modes if question in mode.questions):
+            try:
+                ask(model, text, mode, question, expected)
+            except Mismatch as mismatch:
+                yield f'{question} ({mode.name}): expected {expected}, but {mismatch}'
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument('--mode', action='append', choices=[mode.name for mode in MODES],
+                        help='run only this mode; may be repeated')
+    parser.add_argument('models', nargs='+', type=Path)
+    arguments = parser.parse_args()
+    modes = [mode for mode in MODES if not arguments.mode or mode.name in arguments.mode]
+    failed = False
+    for model in arguments.models:
+        for complaint in complaints_about(model.resolve(), modes):
+            print(f'{model}: {complaint}', flush=True)
+            failed = True
+    return int(failed)
+
+
+if __name__ == '__main__':
+    sys.exit(main())

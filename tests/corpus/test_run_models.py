@@ -1,0 +1,54 @@
+"""Shows that the model runner objects to each kind of wrong answer."""
+import tempfile
+import unittest
+from pathlib import Path
+
+from corpus.run_models import MODES, complaints_about, examine_printed_model, is_beyond_bmc
+from support.project import Mismatch
+
+RACE = """int x; // a counter
+void add() { int t = x; yield; x = t + 1; }
+void main() { a = async add(); add(); join(a); assert(x == 2); }
+"""
+FIXED = RACE.replace('yield;', 'satomic { yield; }')
+
+
+class ModelRunner(unittest.TestCase):
+    def setUp(self) -> None:
+        self.model = Path(self.enterContext(tempfile.TemporaryDirectory())) / 'model.ainf'
+
+    def test_objects_to_wrong_expectations(self) -> None:
+        for text, complaint in [
+            (RACE, 'no `// expect` line'),
+            (RACE + '// expect chek: verified', 'is unknown'),
+            (RACE + '// expect check: verified', 'the verdict is violation'),
+            (RACE + '// expect check: violation deadlock|overflow', 'the violation is assertion'),
+            (RACE + '// expect strong: 2..3', 'the fix has 1 points'),
+            (RACE + '// expect weak: unrepairable', 'the verdict is repaired'),
+            ('void main() { y = 1; }\n// expect check: error 2', 'on lines [1]'),
+        ]:
+            with self.subTest(complaint):
+                self.model.write_text(text)
+                self.assertIn(complaint, ''.join(complaints_about(self.model, [MODES[0]])))
+
+    def test_objects_to_bad_printed_models(self) -> None:
+        examine_printed_model(self.model, RACE, FIXED, 'satomic')
+        for printed, complaint in [
+            (RACE + '// satomic', 'no new satomic block'),
+            (FIXED.replace('// a counter', ''), 'lost'),
+            (RACE.replace('x = t + 1;', 'satomic { x = t + 1; }'), 'gives violation'),
+        ]:
+            with self.subTest(complaint), self.assertRaisesRegex(Mismatch, complaint):
+                examine_printed_model(self.model, RACE, printed, 'satomic')
+
+    def test_excuses_bmc_only_where_it_cannot_decide(self) -> None:
+        bounded = {'verdict': 'bounded'}
+        loop = 'void main() { while (true) yield; }'
+        self.assertTrue(is_beyond_bmc(loop, 'verified', bounded))
+        self.assertFalse(is_beyond_bmc(loop, 'violation assertion', bounded))
+        self.assertFalse(is_beyond_bmc(loop, 'violation livelock', {'verdict': 'verified'}))
+        self.assertFalse(is_beyond_bmc('void main() {} // for', 'verified', bounded))
+
+
+if __name__ == '__main__':
+    unittest.main()
