@@ -11,6 +11,10 @@ namespace ainfc::smt {
 /// An index into Terms. Equal structure gives equal indices.
 using Term = std::uint32_t;
 
+/// The constants 0 and 1 of every Terms.
+inline constexpr Term kFalse = 0;
+inline constexpr Term kTrue = 1;
+
 enum class TermKind : std::uint8_t { Constant, Variable, Binary, IfThenElse };
 
 struct Node {
@@ -21,6 +25,15 @@ struct Node {
   /// The term's value lies in [low, high] whatever its variables are. For a constant both are it.
   std::int64_t low = 0;
   std::int64_t high = 0;
+  bool is_linear = true;  ///< Linear integer arithmetic can express it, children included.
+
+  bool is_constant() const { return kind == TermKind::Constant; }
+  bool is_boolean() const { return low >= 0 && high <= 1; }
+  std::size_t arity() const {
+    if (kind == TermKind::IfThenElse) return 3;
+    return kind == TermKind::Binary ? 2 : 0;
+  }
+  bool operator==(const Node&) const = default;
 };
 
 /// Builds terms over the mathematical integers, and folds what constants and ranges decide.
@@ -42,6 +55,7 @@ class Terms {
   Term if_then_else(Term condition, Term if_true, Term if_false);
 
   // These give 0 or 1.
+  Term truth(Term condition);
   Term negation(Term condition);
   Term both(Term left, Term right);
   Term either(Term left, Term right);
@@ -49,8 +63,19 @@ class Terms {
 
   /// Valid until the next term is built.
   const Node& node(Term term) const;
+  /// How many terms there are. A term's children have smaller indices than it has.
+  std::size_t size() const;
 
  private:
+  Term intern(Node node);
+  Term compose(ir::BinaryOp op, Term left, Term right);
+  Term sum(Term left, Term right);
+  Term difference(Term left, Term right);
+  Term product(Term left, Term right);
+  Term bitwise(ir::BinaryOp op, Term left, Term right);
+  Term equal(Term left, Term right);
+  Term less(Term left, Term right);
+
   struct Table;
   std::unique_ptr<Table> table_;
 };

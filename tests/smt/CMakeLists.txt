@@ -1,0 +1,1 @@
+ainfc_unit_tests(smt_tests ainfc_smt)
