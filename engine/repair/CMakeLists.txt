@@ -1,0 +1,3 @@
+find_package(Boost REQUIRED)
+
+ainfc_library(ainfc_repair ainfc_engine ainfc_replay Boost::headers)

@@ -1,0 +1,101 @@
+#include "engine/repair/conflicts.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "engine/repair/switches.hpp"
+
+namespace ainfc::repair {
+namespace {
+
+/// For each variable that is accessed, whether it is written.
+using Footprint = std::map<replay::VariableId, bool>;
+
+bool is_access(const replay::Event& event) {
+  return event.kind == replay::EventKind::Read || event.kind == replay::EventKind::Write;
+}
+
+void add_accesses(Footprint& footprint, const replay::Step& step) {
+  for (const replay::Event& event : step.events) {
+    if (is_access(event)) footprint[event.variable] |= event.kind == replay::EventKind::Write;
+  }
+}
+
+bool ends_in(const replay::Step& step, const PointSet& points) {
+  return step.end == replay::StepEnd::Yield && points.contains(*step.to);
+}
+
+/// What the thread of step `stop` accesses in the steps that the strong points join to it.
+Footprint region_footprint(const replay::Trace& trace, std::size_t stop, const PointSet& strong) {
+  Footprint footprint;
+  for (std::size_t i = 0; i < trace.steps.size(); ++i) {
+    const replay::Step& step = trace.steps[i];
+    if (step.thread != trace.steps[stop].thread) continue;
+    add_accesses(footprint, step);
+    if (ends_in(step, strong)) continue;
+    if (i > stop) break;
+    footprint.clear();
+  }
+  return footprint;
+}
+
+Footprint thread_footprint(const replay::Trace& trace, engine::ThreadId thread) {
+  Footprint footprint;
+  for (const replay::Step& step : trace.steps) {
+    if (step.thread == thread) add_accesses(footprint, step);
+  }
+  return footprint;
+}
+
+/// The accesses that clash with `footprint` between step `stop` and its thread's next one.
+std::vector<Conflict> clashes(const replay::Trace& trace, std::size_t stop,
+                              const Footprint& footprint, bool is_internal) {
+  std::vector<Conflict> found;
+  for (std::size_t i = stop + 1;
+       i < trace.steps.size() && trace.steps[i].thread != trace.steps[stop].thread; ++i) {
+    for (const replay::Event& event : trace.steps[i].events) {
+      if (!is_access(event) || trace.variables[event.variable].is_internal != is_internal) continue;
+      const bool is_write = event.kind == replay::EventKind::Write;
+      const auto own = footprint.find(event.variable);
+      if (own != footprint.end() && (is_write || own->second)) {
+        found.push_back({event.name, event.at.site, is_write});
+      }
+    }
+  }
+  return found;
+}
+
+/// A region that only lets go of one lock and takes the next has no data of its own. The conflict
+/// is then with the data around it, or else over the locks themselves.
+std::vector<Conflict> conflicts_after(const replay::Trace& trace, std::size_t stop,
+                                      const PointSet& strong) {
+  const Footprint region = region_footprint(trace, stop, strong);
+  const Footprint whole = thread_footprint(trace, trace.steps[stop].thread);
+  std::vector<Conflict> found = clashes(trace, stop, region, false);
+  if (found.empty()) found = clashes(trace, stop, whole, false);
+  if (found.empty()) found = clashes(trace, stop, whole, true);
+  return found;
+}
+
+}  // namespace
+
+std::vector<Conflict> conflicts_with(ir::PointId point, const Fix& fix,
+                                     const std::vector<Round>& rounds) {
+  std::map<std::tuple<ir::FileId, std::uint32_t, std::string>, Conflict> by_line;
+  for (const Round& round : rounds) {
+    for (std::size_t i = 0; round.trace && i < round.trace->steps.size(); ++i) {
+      if (!is_interrupted(*round.trace, i) || round.trace->steps[i].to != point) continue;
+      for (const Conflict& conflict : conflicts_after(*round.trace, i, fix.strong)) {
+        const auto key = std::tuple(conflict.site.file, conflict.site.line, conflict.variable);
+        by_line.emplace(key, conflict).first->second.is_write |= conflict.is_write;
+      }
+    }
+  }
+  std::vector<Conflict> conflicts;
+  conflicts.reserve(by_line.size());
+  for (auto& [key, conflict] : by_line) conflicts.push_back(std::move(conflict));
+  return conflicts;
+}
+
+}  // namespace ainfc::repair

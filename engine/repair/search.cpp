@@ -1,0 +1,254 @@
+#include "engine/repair/search.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "engine/repair/switches.hpp"
+#include "engine/replay/replay.hpp"
+
+namespace ainfc::repair {
+namespace {
+
+/// How many equally small candidates the preference chooses from.
+constexpr std::size_t kCandidatesCompared = 200;
+
+template <class Predicate>
+PointSet points_where(const ir::Program& program, Predicate predicate) {
+  PointSet points;
+  for (ir::PointId id = 0; id < program.points.size(); ++id) {
+    if (predicate(program.points[id])) points.insert(id);
+  }
+  return points;
+}
+
+/// Only these can be caused by a restriction; any other failure is one of the original too.
+bool is_about_progress(engine::ViolationKind kind) {
+  return kind == engine::ViolationKind::Deadlock || kind == engine::ViolationKind::Livelock;
+}
+
+bool is_exhausted(const Fix& fix) { return fix.bound && is_exhaustion(*fix.bound); }
+
+}  // namespace
+
+bool is_exhaustion(const engine::Bounded& bound) {
+  return bound.bound == engine::Bound::Timeout || bound.bound == engine::Bound::Memory ||
+         bound.bound == engine::Bound::Interrupt;
+}
+
+Search::Search(const ir::Program& program, engine::Verifier& verifier, engine::Budget& budget)
+    : program_(program),
+      verifier_(verifier),
+      budget_(budget),
+      preference_(program),
+      closable_(points_where(program, [](const ir::Point& point) { return point.is_closable; })),
+      allowed_(points_where(program, [](const ir::Point& point) {
+        return point.is_closable && !point.is_reserved;
+      })) {}
+
+Conclusion Search::find_strong(Algorithm algorithm) {
+  if (auto fix = try_strong({})) return *fix;
+  if (rounds_.back().end != RoundEnd::Violation) return *vacuous_;
+  if (algorithm == Algorithm::Enumerate) enumerate_switch_sets();
+  while (const auto candidate = next_strong_candidate()) {
+    if (auto fix = try_strong(*candidate)) return *fix;
+  }
+  return explain_failure();
+}
+
+// Queries with forbidden sets see neither livelocks nor the hangs that closing causes, so the
+// guided rounds that follow have the last word.
+void Search::enumerate_switch_sets() {
+  engine::Restriction restriction;
+  while (rounds_.back().trace && !clauses_.back().take_one.empty()) {
+    restriction.forbidden.push_back(clauses_.back().take_one);
+    const engine::Outcome outcome = verifier_.verify(restriction);
+    Round round{.stage = Stage::Enumerate};
+    if (const auto* violation = std::get_if<engine::Violation>(&outcome)) {
+      round.end = RoundEnd::Violation;
+      round.trace =
+          std::make_shared<replay::Trace>(replay::confirm(program_, {}, *violation, budget_));
+      round.lesson.take_one = switch_set(program_, *round.trace);
+      clauses_.push_back(round.lesson);
+    } else if (std::holds_alternative<engine::Bounded>(outcome)) {
+      round.end = RoundEnd::Bounded;
+    }
+    rounds_.push_back(std::move(round));
+  }
+}
+
+std::vector<PointSet> Search::candidates(const std::vector<Clause>& clauses,
+                                         const PointSet& allowed, std::size_t limit) {
+  std::vector<PointSet> sets = minimum_hitting_sets(clauses, allowed, limit, budget_);
+  preference_.sort(sets);
+  return sets;
+}
+
+std::optional<PointSet> Search::next_strong_candidate() {
+  std::vector<PointSet> sets = candidates(clauses_, allowed_, kCandidatesCompared);
+  if (!sets.empty()) return sets.front();
+  if (allowed_ == closable_) return std::nullopt;
+  allowed_ = closable_;
+  return next_strong_candidate();
+}
+
+std::optional<PointSet> Search::next_tie(std::size_t size, const std::vector<PointSet>& tried) {
+  for (PointSet& set : candidates(clauses_, allowed_, kCandidatesCompared + tried.size())) {
+    if (set.size() == size && std::ranges::find(tried, set) == tried.end()) return std::move(set);
+  }
+  return std::nullopt;
+}
+
+std::optional<Fix> Search::try_strong(const PointSet& closed) {
+  const engine::Restriction restriction{.closed = closed};
+  const engine::Outcome outcome = verifier_.verify(restriction);
+  Round& round = rounds_.emplace_back(Round{.stage = Stage::Strong, .strong = closed});
+  std::optional<Fix> fix = judge(round, outcome);
+  if (const auto* violation = std::get_if<engine::Violation>(&outcome)) {
+    round.trace = std::make_shared<replay::Trace>(
+        replay::confirm(program_, restriction, *violation, budget_));
+    round.lesson = {switch_set(program_, *round.trace), violation->closed_in_livelock};
+  } else if (!fix) {
+    round.lesson.leave_one = closed;  // Closing even more would not bring an ending back.
+  }
+  if (!fix) clauses_.push_back(round.lesson);
+  return fix;
+}
+
+std::optional<Fix> Search::try_weak(const PointSet& held, const PointSet& guarded) {
+  const engine::Restriction restriction{.held = held, .guarded = guarded};
+  const engine::Outcome outcome = verifier_.verify(restriction);
+  Round& round = rounds_.emplace_back(Round{Stage::Weak, held, guarded});
+  std::optional<Fix> fix = judge(round, outcome);
+  if (const auto* violation = std::get_if<engine::Violation>(&outcome)) {
+    round.trace = std::make_shared<replay::Trace>(with_fewer_intrusions(
+        program_, restriction, violation->schedule,
+        replay::confirm(program_, restriction, *violation, budget_), budget_));
+    round.lesson.take_one = intrusion_set(*round.trace, held);
+    for (const ir::PointId point : guarded) round.lesson.take_one.erase(point);
+    if (is_about_progress(violation->kind)) {
+      round.lesson.leave_one = guarded;
+    } else {
+      clauses_.push_back({.take_one = switch_set(program_, *round.trace)});
+    }
+  } else if (!fix) {
+    round.lesson.leave_one = guarded;
+  }
+  return fix;
+}
+
+std::optional<Fix> Search::judge(Round& round, const engine::Outcome& outcome) {
+  Fix fix{round.strong, round.guarded};
+  if (std::holds_alternative<engine::Violation>(outcome)) {
+    round.end = RoundEnd::Violation;
+    return std::nullopt;
+  }
+  if (const auto* bounded = std::get_if<engine::Bounded>(&outcome)) {
+    round.end = RoundEnd::Bounded;
+    fix.bound = *bounded;
+    fix.can_finish = bounded->can_finish;
+    return fix;
+  }
+  const auto* vacuous = std::get_if<engine::Vacuous>(&outcome);
+  fix.can_finish = !vacuous && std::get<engine::Verified>(outcome).can_finish;
+  const engine::Answer lost_its_ending =
+      fix.can_finish || fix.strong.empty() ? engine::Answer::No : original_can_finish();
+  if (vacuous && lost_its_ending != engine::Answer::Yes) vacuous_ = *vacuous;
+  if (vacuous || lost_its_ending == engine::Answer::Yes) {
+    round.end = RoundEnd::CannotFinish;
+    return std::nullopt;
+  }
+  if (lost_its_ending == engine::Answer::Unknown) {
+    round.end = RoundEnd::Bounded;
+    fix.bound = budget_.exhausted().value_or(engine::Bounded{.bound = engine::Bound::Livelock});
+  }
+  return fix;
+}
+
+engine::Answer Search::original_can_finish() {
+  if (!original_can_finish_) original_can_finish_ = verifier_.can_finish();
+  return *original_can_finish_;
+}
+
+Conclusion Search::explain_failure() const {
+  if (vacuous_) return *vacuous_;
+  TracePtr last;
+  for (const Round& round : rounds_) {
+    if (!round.trace) continue;
+    if (round.lesson.take_one.empty() && round.lesson.leave_one.empty()) {
+      return Unrepairable{round.trace, true};
+    }
+    last = round.trace;
+  }
+  return Unrepairable{last, false};
+}
+
+Ties Search::find_ties(const Fix& first, std::size_t limit) {
+  Ties ties{{first}, !is_exhausted(first)};
+  std::vector<PointSet> tried{first.strong};
+  while (ties.is_complete) {
+    const std::optional<PointSet> tie = next_tie(first.strong.size(), tried);
+    if (!tie) break;
+    tried.push_back(*tie);
+    const std::optional<Fix> fix = try_strong(*tie);
+    if (!fix) continue;
+    ties.is_complete = ties.fixes.size() < limit && !is_exhausted(*fix);
+    if (ties.is_complete) ties.fixes.push_back(*fix);
+  }
+  return ties;
+}
+
+std::optional<Fix> Search::extend_by_at_most(const PointSet& held, std::size_t size) {
+  const PointSet guardable = points_where(program_, [](const ir::Point&) { return true; });
+  std::vector<Clause> clauses;
+  while (true) {
+    const std::vector<PointSet> sets = candidates(clauses, guardable, kCandidatesCompared);
+    if (sets.empty() || sets.front().size() > size) return std::nullopt;
+    if (auto fix = try_weak(held, sets.front())) return fix;
+    clauses.push_back(rounds_.back().lesson);
+  }
+}
+
+std::optional<Fix> Search::extend(const Fix& strong) {
+  std::optional<Fix> fix =
+      extend_by_at_most(strong.strong, std::numeric_limits<std::size_t>::max());
+  if (fix && !fix->bound) fix->bound = strong.bound;
+  return fix;
+}
+
+// A tie is first asked to beat the best so far. That mostly ends in violations, which are found
+// fast, and saves the full search that would show it to be a strong fix.
+std::optional<Fix> Search::find_weak(const Fix& first) {
+  std::optional<Fix> best = extend(first);
+  std::vector<PointSet> tried{first.strong};
+  while (!best || (!best->guarded.empty() && !is_exhausted(*best))) {
+    const std::optional<PointSet> tie = next_tie(first.strong.size(), tried);
+    if (!tie) break;
+    tried.push_back(*tie);
+    const std::size_t room = best ? best->guarded.size() - 1 : program_.points.size();
+    std::optional<Fix> weak = extend_by_at_most(*tie, room);
+    const std::optional<Fix> strong = weak ? try_strong(*tie) : std::nullopt;
+    if (!strong) continue;
+    if (!weak->bound) weak->bound = strong->bound;
+    if (best && is_exhausted(*weak)) break;
+    best = std::move(weak);
+  }
+  return best;
+}
+
+// The fix is a smallest solution of the clauses, so without any one point it fails one of them.
+TracePtr Search::witness(const Fix& fix, ir::PointId point) const {
+  const bool is_guard = !fix.strong.contains(point);
+  PointSet rest = is_guard ? fix.guarded : fix.strong;
+  rest.erase(point);
+  const auto fails_without_point = [&](const Round& round) {
+    if (!round.trace) return false;
+    if (round.stage != Stage::Weak) return !is_guard && !round.lesson.is_met_by(rest);
+    if (is_guard) return round.strong == fix.strong && !round.lesson.is_met_by(rest);
+    return !is_about_progress(round.trace->failure->kind) &&
+           !Clause{.take_one = switch_set(program_, *round.trace)}.is_met_by(rest);
+  };
+  const auto found = std::ranges::find_if(rounds_, fails_without_point);
+  return found == rounds_.end() ? nullptr : found->trace;
+}
+
+}  // namespace ainfc::repair
