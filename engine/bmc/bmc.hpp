@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+
+#include "engine/budget.hpp"
+#include "engine/verifier.hpp"
+#include "ir/program.hpp"
+
+namespace ainfc::bmc {
+
+/// The engine that turns the whole bounded model into one formula. It finds no livelocks, and says
+/// Verified only where every execution ends within the bounds, so that there can be none.
+std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
+                                                const engine::SearchOptions& options,
+                                                engine::Budget& budget);
+
+/// An SMT-LIB 2 script that is satisfiable if a violation lies within the bounds at which a search
+/// of the program ends; or else the limit that kept any formula from being built.
+std::variant<std::string, engine::Bounded> smt2_script(const ir::Program& program,
+                                                       const engine::SearchOptions& options,
+                                                       engine::Budget& budget);
+
+}  // namespace ainfc::bmc

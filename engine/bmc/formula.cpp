@@ -1,0 +1,112 @@
+#include "engine/bmc/formula.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace ainfc::bmc {
+
+Formula::Formula(const ir::Program& program, const Shape& shape, engine::Budget& budget)
+    : world_(program, shape, budget), terms_(world_.terms), memory_(world_.initial_memory()) {
+  add_stand({0, program.functions[program.start].entry, world_.start(program.start, {})});
+}
+
+void Formula::add_round() {
+  Round round;
+  if (!rounds_.empty()) {
+    round.is_packed = rounds_.back().is_packed;
+    round.is_reduced = rounds_.back().is_reduced;
+  }
+  // A thread that is started gets a later slot than its parent, and so a turn in the same round.
+  for (Slot slot = 0; slot < threads_.size(); ++slot) add_turn(slot, round);
+  judge_end(round);
+  rounds_.push_back(std::move(round));
+}
+
+TurnResult Formula::run_turn(Slot slot, Turn::Purpose purpose, Term guard, Record& record) {
+  Turn turn(world_, slot, purpose, record);
+  for (const auto& [place, stand] : threads_[slot].stands) turn.resume(stand, guard, memory_);
+  return turn.run();
+}
+
+Term Formula::can_step(Slot slot, const TurnResult& turn) {
+  const Value status = memory_.read(world_.threads[slot].status);
+  return terms_.both(world_.values.compare(ir::BinaryOp::Eq, status, kRunning),
+                     terms_.negation(turn.blocked));
+}
+
+void Formula::add_turn(Slot slot, Round& round) {
+  const Term goes = rounds_.empty() && slot == 0 ? kTrue : world_.new_choice();
+  const Term begins = terms_.both(alive_, goes);
+  round.record.events.push_back({begins, {Event::Kind::Step, slot}});
+  TurnResult turn = run_turn(slot, Turn::Purpose::Run, begins, round.record);
+  const Term runs = terms_.both(begins, can_step(slot, turn));
+  round.is_used = terms_.either(round.is_used, runs);
+  round.switches.push_back(terms_.both(runs, stopped_at_yield_));
+  stopped_at_yield_ = terms_.if_then_else(goes, turn.stops_at_yield, stopped_at_yield_);
+  order_turn(slot, runs, turn, round);
+  threads_[slot].ran = runs;
+  apply_turn(slot, goes, std::move(turn));
+}
+
+/// The turns since this thread's last are the latest turns of all the others. If its first step
+/// does not depend on them, it could have been taken in that last turn.
+void Formula::order_turn(Slot slot, Term runs, const TurnResult& turn, Round& round) {
+  if (!std::exchange(threads_[slot].has_had_turn, true)) return;
+  Term follows_other = terms_.negation(runs);
+  Term follows_conflict = follows_other;
+  for (Slot other = 0; other < threads_.size(); ++other) {
+    if (other == slot) continue;
+    follows_other = terms_.either(follows_other, threads_[other].ran);
+    follows_conflict = terms_.either(follows_conflict,
+                                     turn.first_step.conflict(terms_, threads_[other].footprint));
+  }
+  round.is_packed = terms_.both(round.is_packed, follows_other);
+  round.is_reduced = terms_.both(round.is_reduced, follows_conflict);
+}
+
+void Formula::apply_turn(Slot slot, Term goes, TurnResult turn) {
+  const Term stays = terms_.negation(goes);
+  threads_[slot].footprint = std::move(turn.all_steps);
+  alive_ = terms_.either(terms_.both(alive_, stays), any_of(terms_, turn.exits));
+  if (turn.exits.empty()) return;
+
+  std::vector<Guarded<const Memory*>> memories{{stays, &memory_}};
+  for (const auto& [guard, memory] : turn.exits) memories.push_back({guard, &memory});
+  memory_ = Memory::merge(world_.values, memories);
+
+  Stands& stands = threads_[slot].stands;
+  if (stays == kFalse) stands.clear();
+  for (auto& [place, stand] : stands) stand.path.guard = terms_.both(stand.path.guard, stays);
+  for (Stand& stand : turn.stands) add_stand(std::move(stand));
+  for (Stand& stand : turn.started) add_stand(std::move(stand));
+}
+
+void Formula::add_stand(Stand stand) {
+  threads_.resize(std::max<std::size_t>(threads_.size(), stand.thread + 1));
+  const auto [entry, is_new] =
+      threads_[stand.thread].stands.try_emplace({stand.path.position, stand.point});
+  if (!is_new) {
+    stand.path =
+        merge(terms_, world_.values, {std::move(entry->second.path), std::move(stand.path)});
+  }
+  entry->second = std::move(stand);
+}
+
+void Formula::judge_end(Round& round) {
+  Term is_unfinished = kFalse;
+  Term some_can_step = kFalse;
+  for (Slot slot = 0; slot < threads_.size(); ++slot) {
+    const Thread thread = world_.threads[slot];
+    const Term is_running =
+        world_.values.compare(ir::BinaryOp::Eq, memory_.read(thread.status), kRunning);
+    if (!thread.is_daemon) is_unfinished = terms_.either(is_unfinished, is_running);
+    Record ignored;
+    const TurnResult probe = run_turn(slot, Turn::Purpose::Probe, kTrue, ignored);
+    some_can_step = terms_.either(some_can_step, can_step(slot, probe));
+  }
+  round.is_finished = terms_.both(alive_, terms_.negation(is_unfinished));
+  round.is_deadlock =
+      terms_.both(alive_, terms_.both(is_unfinished, terms_.negation(some_can_step)));
+}
+
+}  // namespace ainfc::bmc

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "engine/bmc/inquiry.hpp"
+
+namespace ainfc::bmc {
+
+enum class Goal : std::uint8_t { Violation, Finish };
+
+/// Where a search ended.
+struct Sweep {
+  Inquiry* inquiry = nullptr;
+  Scope scope;  ///< The goal has been looked for in all of this.
+  /// The inquiry's last answer is an execution that reaches the goal.
+  bool has_found = false;
+  bool has_all_rounds = false;         ///< Further rounds would add no execution.
+  std::optional<engine::Bounded> cut;  ///< Some execution goes deeper.
+  bool is_undecided = false;           ///< The solver gave up.
+};
+
+/// Adds rounds, then depth, until it finds the goal, has seen everything or has spent enough. It
+/// measures that in terms and in the solver's own units, so it ends alike on every machine.
+class Search {
+ public:
+  Search(const ir::Program& program, const engine::SearchOptions& options, engine::Budget& budget)
+      : program_(program), options_(options), budget_(budget) {}
+
+  /// Throws engine::CutShort.
+  Sweep run(Goal goal, const engine::Restriction& restriction);
+  std::uint64_t solver_calls() const;
+
+ private:
+  Inquiry& inquiry_for(std::uint32_t depth, const engine::Restriction& restriction);
+  void add_rounds(Goal goal, Sweep& sweep) const;
+  bool prepare_next_round(const Sweep& sweep) const;
+  bool is_worth_deepening(const Sweep& sweep, std::uint32_t depth) const;
+
+  const ir::Program& program_;
+  engine::SearchOptions options_;
+  engine::Budget& budget_;
+  /// By depth, and by whether the formula has weak guards, which make it larger.
+  std::map<std::pair<std::uint32_t, bool>, std::unique_ptr<Inquiry>> inquiries_;
+};
+
+}  // namespace ainfc::bmc

@@ -1,0 +1,116 @@
+#include "engine/bmc/sums.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <map>
+#include <optional>
+
+namespace ainfc::bmc {
+namespace {
+
+constexpr int kMaxExpansions = 200;
+constexpr std::int64_t kMaxWeight = 1 << 16;
+
+/// Terms with their weights. A constant counts as so many times the term 1.
+using WeightedSum = std::map<Term, std::int64_t>;
+
+struct Parts {
+  WeightedSum common;
+  std::vector<WeightedSum> rests;  ///< One for each choice.
+};
+
+bool is_sum(const smt::Node& node) {
+  return node.kind == smt::TermKind::Binary &&
+         (node.op == ir::BinaryOp::Add || node.op == ir::BinaryOp::Sub);
+}
+
+/// Takes the newest terms apart first, so that a shared sum is found as a whole.
+class Splitter {
+ public:
+  Splitter(const smt::Terms& terms, std::span<const Guarded<Term>> choices) : terms_(terms) {
+    parts_.rests.resize(choices.size());
+    for (std::size_t i = 0; i < choices.size(); ++i) add(i, choices[i].item, 1);
+  }
+
+  std::optional<Parts> split() {
+    for (int expansions = 0; !pending_.empty();) {
+      const auto [term, weights] = *pending_.rbegin();
+      pending_.erase(term);
+      if (std::ranges::count(weights, weights.front()) == std::ssize(weights)) {
+        if (weights.front() != 0) parts_.common[term] = weights.front();
+        continue;
+      }
+      if (is_sum(terms_.node(term)) && ++expansions > kMaxExpansions) return std::nullopt;
+      for (std::size_t i = 0; i < weights.size(); ++i) {
+        if (std::abs(weights[i]) > kMaxWeight) return std::nullopt;
+        if (weights[i] != 0) take_apart(i, term, weights[i]);
+      }
+    }
+    return parts_.common.empty() ? std::nullopt : std::optional(parts_);
+  }
+
+ private:
+  void take_apart(std::size_t choice, Term term, std::int64_t weight) {
+    const smt::Node& node = terms_.node(term);
+    if (!is_sum(node)) {
+      parts_.rests[choice][term] = weight;
+      return;
+    }
+    add(choice, node.children[0], weight);
+    add(choice, node.children[1], node.op == ir::BinaryOp::Add ? weight : -weight);
+  }
+
+  void add(std::size_t choice, Term term, std::int64_t weight) {
+    if (terms_.node(term).is_constant()) {
+      parts_.rests[choice][kTrue] += weight * terms_.node(term).low;
+    } else {
+      pending_.try_emplace(term, parts_.rests.size()).first->second[choice] += weight;
+    }
+  }
+
+  const smt::Terms& terms_;
+  std::map<Term, std::vector<std::int64_t>> pending_;
+  Parts parts_;
+};
+
+Term add_up(smt::Terms& terms, const WeightedSum& sum, std::int64_t sign) {
+  Term total = kFalse;
+  for (const auto& [term, weight] : sum) {
+    const Term part = terms.binary(ir::BinaryOp::Mul, term, terms.constant(weight * sign));
+    total = terms.binary(ir::BinaryOp::Add, total, part);
+  }
+  return total;
+}
+
+/// A gain and a loss of the same amount have to become the same term.
+std::int64_t leading_sign(const std::vector<WeightedSum>& sums) {
+  for (const WeightedSum& sum : sums) {
+    if (!sum.empty()) return sum.rbegin()->second < 0 ? -1 : 1;
+  }
+  return 1;
+}
+
+Term chain(smt::Terms& terms, std::span<const Guarded<Term>> choices) {
+  Term result = choices.front().item;
+  for (const auto& [guard, term] : choices.subspan(1)) {
+    result = terms.if_then_else(guard, term, result);
+  }
+  return result;
+}
+
+}  // namespace
+
+Term choose_sum(smt::Terms& terms, std::span<const Guarded<Term>> choices) {
+  const std::optional<Parts> parts = Splitter(terms, choices).split();
+  if (!parts) return chain(terms, choices);
+  const std::int64_t sign = leading_sign(parts->rests);
+  std::vector<Guarded<Term>> rests;
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    rests.push_back({choices[i].guard, add_up(terms, parts->rests[i], sign)});
+  }
+  const Term rest = chain(terms, rests);
+  const ir::BinaryOp op = sign < 0 ? ir::BinaryOp::Sub : ir::BinaryOp::Add;
+  return terms.fitted(terms.binary(op, add_up(terms, parts->common, 1), rest));
+}
+
+}  // namespace ainfc::bmc

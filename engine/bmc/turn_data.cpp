@@ -1,0 +1,180 @@
+#include "engine/bmc/turn.hpp"
+#include "engine/verifier.hpp"
+
+namespace ainfc::bmc {
+
+Value Turn::read(const Path& path, Cell cell, Term when) {
+  note(path, cell, Access::Read, when);
+  return path.memory.read(cell);
+}
+
+void Turn::write(Path& path, Cell cell, Value value, Term when) {
+  if (when == kFalse) return;
+  note(path, cell, Access::Write, when);
+  path.memory.write(cell, values_.select(when, value, path.memory.read(cell)));
+}
+
+void Turn::note(const Path& path, Cell cell, Access access, Term when) {
+  world_.count_work();
+  if (purpose_ == Purpose::Probe) return;
+  const Term guard = terms_.both(path.guard, when);
+  result_.all_steps.add(terms_, cell, access, guard);
+  result_.first_step.add(terms_, cell, access, terms_.both(guard, path.in_first_step));
+}
+
+void Turn::touch(Path& path, const ir::Place& place) const {
+  const bool is_shared =
+      place.root == ir::Root::Pointer ||
+      (place.root == ir::Root::Global && !world_.program.globals[place.base].is_const);
+  if (is_shared && path.strong_depth > 0) path.touched = kTrue;
+}
+
+Term Turn::exists(const Path& path, const Object& object, Term when) {
+  return object.storage ? values_.truth(read(path, object.alive(), when)) : kTrue;
+}
+
+/// The cells, or for a private local the registers, at which the place can start.
+std::vector<Turn::Target> Turn::locate(Path& path, const ir::Place& place) {
+  std::vector<Target> targets{{kTrue, place.base}};
+  if (place.root == ir::Root::Global) targets.front().item = world_.global(place.base);
+  if (place.root == ir::Root::Pointer) {
+    targets = dereference(path, path.get(ir::Operand::in(place.base)));
+  }
+  for (Target& target : targets) target.item += place.offset;
+  for (const ir::Subscript& subscript : place.subscripts) {
+    const Value index = path.get(subscript.index);
+    const Term below = values_.compare(ir::BinaryOp::Lt, index, Value{});
+    const Term above = values_.compare(ir::BinaryOp::Ge, index, Value::known(subscript.length));
+    fail_if(path, terms_.either(below, above), engine::ViolationKind::OutOfBounds);
+    std::vector<Target> elements;
+    for (const Case& one : values_.cases(index, {0, std::int64_t{subscript.length} - 1})) {
+      for (const auto& [guard, cell] : targets) {
+        world_.count_work();
+        elements.push_back({terms_.both(guard, one.guard),
+                            cell + (static_cast<Cell>(one.item) * subscript.stride)});
+      }
+    }
+    targets = std::move(elements);
+  }
+  return targets;
+}
+
+std::vector<Turn::Target> Turn::dereference(Path& path, Value pointer) {
+  std::vector<Target> targets;
+  Term is_invalid = kFalse;
+  for (const auto& [guard, address] : values_.cases(pointer)) {
+    const auto cell = static_cast<Cell>(address);
+    const Term is_valid = address == 0 ? kFalse : exists(path, world_.object_at(cell), guard);
+    is_invalid = terms_.either(is_invalid, terms_.both(guard, terms_.negation(is_valid)));
+    if (is_valid != kFalse) targets.push_back({guard, cell});
+  }
+  fail_if(path, targets.empty() ? kTrue : is_invalid, engine::ViolationKind::InvalidPointer);
+  if (targets.size() == 1) targets.front().guard = kTrue;
+  return targets;
+}
+
+bool Turn::execute(Path& path, const ir::Move& op) {
+  path.set(op.target, path.get(op.source));
+  return true;
+}
+
+bool Turn::execute(Path& path, const ir::Binary& op) {
+  const Value left = path.get(op.left);
+  const Value right = path.get(op.right);
+  if (op.op >= ir::BinaryOp::Eq) compared_.insert(compared_.end(), {left, right});
+  const Computed result = values_.compute(op.op, left, right);
+  fail_if(path, result.divides_by_zero, engine::ViolationKind::DivisionByZero);
+  fail_if(path, result.overflows, engine::ViolationKind::Overflow);
+  path.set(op.target, result.value);
+  return true;
+}
+
+bool Turn::execute(Path& path, const ir::Load& op) {
+  const std::vector<Target> sources = locate(path, op.place);
+  touch(path, op.place);
+  std::vector<Value> loaded;
+  for (std::uint32_t i = 0; i < world_.program.cells(op.place.type); ++i) {
+    std::vector<Guarded<Value>> choices;
+    choices.reserve(sources.size());
+    for (const auto& [guard, first] : sources) {
+      const bool is_private = op.place.root == ir::Root::Registers;
+      choices.push_back(
+          {guard, is_private ? path.top().registers[first + i] : read(path, first + i, guard)});
+    }
+    loaded.push_back(values_.select(std::move(choices)));
+  }
+  for (std::uint32_t i = 0; i < loaded.size(); ++i) path.set(op.target + i, loaded[i]);
+  return true;
+}
+
+bool Turn::execute(Path& path, const ir::Store& op) {
+  const std::vector<Target> targets = locate(path, op.place);
+  touch(path, op.place);
+  std::vector<Value> stored(world_.program.cells(op.place.type));
+  for (std::uint32_t i = 0; i < stored.size(); ++i) stored[i] = path.get(op.source, i);
+  for (const auto& [guard, first] : targets) {
+    for (std::uint32_t i = 0; i < stored.size(); ++i) {
+      if (op.place.root == ir::Root::Registers) {
+        path.set(first + i, values_.select(guard, stored[i], path.top().registers[first + i]));
+      } else {
+        write(path, first + i, stored[i], guard);
+      }
+    }
+  }
+  return true;
+}
+
+bool Turn::execute(Path& path, const ir::AddressOf& op) {
+  std::vector<Case> addresses;
+  for (const auto& [guard, cell] : locate(path, op.place)) {
+    addresses.push_back({guard, static_cast<std::int32_t>(cell)});
+  }
+  path.set(op.target, values_.of_cases(std::move(addresses)));
+  return true;
+}
+
+bool Turn::execute(Path& path, const ir::Allocate& op) {
+  const Object object = world_.object_made_at(thread_, path.position, op);
+  if (op.storage == ir::Storage::Heap && world_.heap_objects() > engine::kMaxLiveObjects) {
+    cut_off(path, engine::Bound::Objects, engine::kMaxLiveObjects, true);
+  }
+  // No other thread knows of the object yet. Its cells may hold what an earlier round put there,
+  // in executions that are not on this path.
+  path.memory.write(object.alive(), Value::known(1));
+  for (Cell i = 0; i < world_.program.cells(op.type); ++i) path.memory.write(object.first + i, {});
+  path.set(op.target, Value::known(object.first));
+  return true;
+}
+
+bool Turn::execute(Path& path, const ir::Release& op) {
+  if (op.storage == ir::Storage::Heap && path.strong_depth > 0) path.touched = kTrue;
+  Term is_invalid = kFalse;
+  for (const auto& [guard, address] : values_.cases(path.get(op.pointer), {1, ir::kIntMax})) {
+    const Object object = world_.object_at(static_cast<Cell>(address));
+    const bool is_whole =
+        object.storage == op.storage && object.first == static_cast<Cell>(address);
+    if (op.storage == ir::Storage::Heap) {
+      const Term is_valid = is_whole ? exists(path, object, guard) : kFalse;
+      is_invalid = terms_.either(is_invalid, terms_.both(guard, terms_.negation(is_valid)));
+    }
+    if (is_whole) write(path, object.alive(), Value{}, guard);
+  }
+  fail_if(path, is_invalid, engine::ViolationKind::InvalidPointer);
+  return true;
+}
+
+bool Turn::execute(Path& path, const ir::Nondet& op) {
+  const Value low = path.get(op.low);
+  const Value high = path.get(op.high);
+  const Term is_empty = terms_.both(path.guard, values_.compare(ir::BinaryOp::Gt, low, high));
+  if (is_empty != kFalse) record_.discards.push_back({is_empty, path.top().instruction().span});
+  const Value input = world_.input_made_at(thread_, path.position,
+                                           {values_.range(low).low, values_.range(high).high});
+  narrow(path, values_.compare(ir::BinaryOp::Ge, input, low));
+  narrow(path, values_.compare(ir::BinaryOp::Le, input, high));
+  record_.events.push_back({path.guard, {.kind = Event::Kind::Input, .input = input}});
+  path.set(op.target, input);
+  return true;
+}
+
+}  // namespace ainfc::bmc

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "engine/bmc/path.hpp"
+#include "engine/budget.hpp"
+
+namespace ainfc::bmc {
+
+struct Shape {
+  std::uint32_t depth = 0;              ///< What a Gauge may count up to.
+  std::optional<std::uint32_t> unwind;  ///< The user's bound, which counts every round.
+  bool has_weak_guards = false;         ///< Points can be held and guarded, not only closed.
+};
+
+/// The cell before an object's first is 1 while the object exists.
+struct Object {
+  Cell first = 0;
+  std::optional<ir::Storage> storage;  ///< A global has none.
+
+  Cell alive() const { return first - 1; }
+};
+
+// The values of a thread's status cell; it is zero until the thread is started.
+inline constexpr Value kRunning{Value::Form::Known, 1};
+inline constexpr Value kEnded{Value::Form::Known, 2};
+
+/// Holds the handle of the thread that has the weak lock, or zero.
+inline constexpr Cell kWeakLock = 0;
+
+struct Thread {
+  Cell status = 0;
+  bool is_daemon = false;
+  std::uint32_t generation = 0;
+};
+
+/// The variables that say what a restriction does with a point.
+struct PointGuards {
+  Term closed = kFalse;
+  Term held = kFalse;
+  Term guarded = kFalse;
+};
+
+/// Thrown when a formula outgrows World::size_limit.
+struct TooLarge {};
+
+/// What all turns of one formula share. A thread passes each position at most once, so the thread,
+/// object or input that is made there is the same one in whichever round that happens.
+class World {
+ public:
+  World(const ir::Program& program, const Shape& shape, engine::Budget& budget);
+
+  const ir::Program& program;
+  const Shape shape;
+  smt::Terms terms;
+  Values values{terms};
+  std::vector<Thread> threads;
+  std::vector<PointGuards> points;
+  std::size_t size_limit = 0;
+
+  Memory initial_memory() const;
+  Path start(ir::FunctionId function, std::vector<Value> arguments);
+  const Flow& flow(ir::FunctionId function);
+
+  Cell global(ir::GlobalId id) const { return objects_[id].first; }
+  /// The object that a pointer other than NULL points into.
+  Object object_at(Cell pointer) const;
+  std::size_t heap_objects() const { return heap_objects_; }
+
+  Term new_choice() { return terms.variable(next_name_++, 0, 1); }
+  Slot thread_made_at(Slot parent, const Position& position, bool is_daemon);
+  Object object_made_at(Slot thread, const Position& position, const ir::Allocate& allocation);
+  Value input_made_at(Slot thread, const Position& position, smt::Range range);
+
+  /// Terms, plus a share for the instructions that folded away.
+  std::size_t size() const;
+  /// Throws TooLarge or engine::CutShort at a limit.
+  void count_work();
+
+ private:
+  using Site = std::pair<Slot, Position>;
+
+  Cell reserve(std::uint32_t cells);
+
+  engine::Budget& budget_;
+  std::map<ir::FunctionId, Flow> flows_;
+  std::vector<Object> objects_;  ///< By address; the globals come first.
+  std::map<Site, std::uint32_t> made_at_;
+  Cell next_cell_ = kWeakLock + 1;
+  std::uint32_t next_name_ = 0;
+  std::size_t heap_objects_ = 0;
+  std::size_t work_ = 0;
+};
+
+}  // namespace ainfc::bmc
