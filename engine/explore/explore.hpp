@@ -8,9 +8,17 @@
 
 namespace ainfc::explore {
 
+/// When the search brings in its heavier tools. Tests lower both, so that small models meet them.
+struct Tuning {
+  /// A space with fewer states is simply swept.
+  std::uint64_t first_pause = 4096;
+  /// The share of steps that partial-order reduction must promise to save.
+  double least_saving = 0.15;
+};
+
 /// The engine that runs threads from switch point to switch point and remembers visited states.
 std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
                                                 const engine::SearchOptions& options,
-                                                engine::Budget& budget);
+                                                engine::Budget& budget, const Tuning& tuning = {});
 
 }  // namespace ainfc::explore

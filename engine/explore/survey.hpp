@@ -32,7 +32,7 @@ struct RacingAccess {
 };
 
 struct Race {
-  std::string variable;
+  std::string variable;  ///< As the first access spells it.
   RacingAccess first;
   RacingAccess second;
 };

@@ -1,0 +1,39 @@
+#include "engine/explore/explore.hpp"
+
+#include "engine/explore/fate.hpp"
+#include "engine/explore/search.hpp"
+
+namespace ainfc::explore {
+namespace {
+
+class Explorer : public engine::Verifier {
+ public:
+  Explorer(const ir::Program& program, const engine::SearchOptions& options, engine::Budget& budget,
+           const Tuning& tuning)
+      : model_(program, options, budget), tuning_(tuning) {}
+
+  engine::Outcome verify(const engine::Restriction& restriction) override {
+    return in_space(model_, restriction,
+                    [&](Space& space) { return Search(space, tuning_).run(); });
+  }
+
+  engine::Answer can_finish() override { return in_space(model_, {}, some_execution_finishes); }
+
+  engine::Statistics statistics() const override {
+    return {"explore", model_.states_visited, model_.reasoner.solver_calls()};
+  }
+
+ private:
+  Model model_;
+  Tuning tuning_;
+};
+
+}  // namespace
+
+std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
+                                                const engine::SearchOptions& options,
+                                                engine::Budget& budget, const Tuning& tuning) {
+  return std::make_unique<Explorer>(program, options, budget, tuning);
+}
+
+}  // namespace ainfc::explore

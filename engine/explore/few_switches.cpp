@@ -1,0 +1,156 @@
+#include "engine/explore/few_switches.hpp"
+
+#include <algorithm>
+
+namespace ainfc::explore {
+
+FewSwitches::FewSwitches(Space& space, Goal goal) : space_(space), goal_(std::move(goal)) {
+  switched_sets_.intern({});
+  add({}, space.initial());
+}
+
+std::optional<std::uint32_t> FewSwitches::complete_switches() const {
+  if (switches_ == 0 || sightings_.cut != nullptr) return std::nullopt;
+  return switches_ - 1;
+}
+
+FewSwitches::Status FewSwitches::run(std::uint64_t more_nodes) {
+  Model& model = space_.model();
+  for (; more_nodes > 0 && !route_; --more_nodes) {
+    if (more_nodes % 64 == 0) model.budget.check();
+    if (!to_switch_now_.empty()) {
+      const NodeId id = to_switch_now_.back();
+      to_switch_now_.pop_back();
+      switch_away(id);
+    } else if (next_ < nodes_.size()) {
+      visit(next_++);
+    } else if (to_switch_later_.empty()) {
+      return Status::Complete;
+    } else if (switches_++ == model.options.switches) {
+      return would_find_more() ? Status::OutOfSwitches : Status::Complete;
+    } else {
+      to_switch_now_.assign(to_switch_later_.rbegin(), to_switch_later_.rend());
+      to_switch_later_.clear();
+    }
+  }
+  return route_ ? Status::Found : Status::Paused;
+}
+
+void FewSwitches::visit(NodeId id) {
+  const Node node = nodes_[id];
+  State state = states_[node.state];
+  const bool can_go_on =
+      node.yielding != kNone && !space_.step(state, node.yielding).results.empty();
+  if ((goal_ && goal_(state)) || (!can_go_on && space_.is_deadlocked(state))) {
+    route_ = follow(id).route();
+    return;
+  }
+  if (space_.is_finished(state)) sightings_.has_finished = true;
+  if (node.yielding != kNone) {
+    to_switch_later_.push_back(id);
+    take_step(id, state, node.yielding, node.switched);
+    return;
+  }
+  for (Position position = 0; position < space_.position_count(); ++position) {
+    if (space_.mirrors_neighbour(state, position)) continue;
+    if (take_step(id, state, position, node.switched)) return;
+  }
+}
+
+void FewSwitches::switch_away(NodeId id) {
+  const Node node = nodes_[id];
+  State state = states_[node.state];
+  const auto switched =
+      switched_after(node.switched, space_.thread_at(state, node.yielding)->point);
+  for (Position position = 0; switched && position < space_.position_count(); ++position) {
+    if (position != node.yielding && take_step(id, state, position, *switched)) return;
+  }
+}
+
+bool FewSwitches::take_step(NodeId id, State& state, Position position, std::uint32_t switched) {
+  const Step& step = space_.step(state, position);
+  if (const auto failure = failure_of(step)) {
+    Cursor cursor = follow(id);
+    cursor.advance(position, *failure);
+    route_ = cursor.route();
+    return true;
+  }
+  for (std::uint32_t index = 0; index < step.results.size(); ++index) {
+    const Result& result = step.results[index];
+    sightings_.note(result);
+    if (!result.has_next_state()) continue;
+    next_state_ = state;
+    space_.apply(next_state_, position, result);
+    space_.sort(next_state_);
+    const bool yields = space_.slots().thread(result.thread).stop == Stop::Yield;
+    add({0, yields ? space_.moved(position) : kNone, switched, id, position, index}, next_state_);
+  }
+  return false;
+}
+
+void FewSwitches::add(Node node, const State& state) {
+  const auto [id, is_new] = states_.add(state);
+  if (is_new) {
+    last_node_of_state_.push_back(kNone);
+    ++space_.model().states_visited;
+  }
+  // An earlier node came with no more switches. If it is as free to go on, this one adds nothing.
+  for (NodeId earlier = last_node_of_state_[id]; earlier != kNone;) {
+    const Node& other = nodes_[earlier];
+    if ((other.yielding == kNone || other.yielding == node.yielding) &&
+        std::ranges::includes(switched_sets_[node.switched], switched_sets_[other.switched])) {
+      return;
+    }
+    earlier = other.same_state;
+  }
+  node.state = id;
+  node.same_state = std::exchange(last_node_of_state_[id], static_cast<NodeId>(nodes_.size()));
+  nodes_.push_back(node);
+}
+
+std::optional<std::uint32_t> FewSwitches::switched_after(std::uint32_t switched,
+                                                         ir::PointId yield) {
+  const auto& forbidden = space_.query().restriction.forbidden;
+  if (std::ranges::none_of(forbidden, [&](const auto& set) { return set.contains(yield); })) {
+    return switched;
+  }
+  engine::PointSet yields(switched_sets_[switched].begin(), switched_sets_[switched].end());
+  yields.insert(yield);
+  if (std::ranges::any_of(forbidden,
+                          [&](const auto& set) { return std::ranges::includes(yields, set); })) {
+    return std::nullopt;
+  }
+  return switched_sets_.intern(std::vector(yields.begin(), yields.end())).id;
+}
+
+/// Whether one more switch would lead anywhere new. If not, the bound has cut nothing off.
+bool FewSwitches::would_find_more() {
+  if (!space_.query().restriction.forbidden.empty()) return true;
+  for (const NodeId id : to_switch_later_) {
+    space_.model().budget.check();
+    State state = states_[nodes_[id].state];
+    for (Position position = 0; position < space_.position_count(); ++position) {
+      for (const Result& result : space_.step(state, position).results) {
+        if (result.kind == ResultKind::Discarded) continue;
+        if (!result.has_next_state()) return true;
+        next_state_ = state;
+        space_.apply(next_state_, position, result);
+        space_.sort(next_state_);
+        if (!states_.contains(next_state_)) return true;
+      }
+    }
+  }
+  return false;
+}
+
+Cursor FewSwitches::follow(NodeId id) const {
+  std::vector<Node> chain;
+  for (; nodes_[id].parent != kNone; id = nodes_[id].parent) chain.push_back(nodes_[id]);
+  Cursor cursor(space_);
+  for (auto node = chain.rbegin(); node != chain.rend(); ++node) {
+    cursor.advance(node->mover, node->result);
+  }
+  return cursor;
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,70 @@
+#include "engine/explore/scout.hpp"
+
+#include <array>
+#include <bit>
+
+namespace ainfc::explore {
+namespace {
+
+constexpr std::array<std::uint32_t, 5> kSwitchOdds{8, 32, 2, 16, 256};
+constexpr std::uint64_t kShortestWalk = 512;
+constexpr std::size_t kMostSamples = 256;
+
+}  // namespace
+
+std::optional<Position> pick_thread(Space& space, State& state, Dice& dice) {
+  const Position count = space.position_count();
+  const auto can_run = [&](Position at) { return !space.step(state, at).results.empty(); };
+  // A scan alone would favour a thread that sits behind many waiting ones.
+  Position position = dice.below(count);
+  for (int tries = 0; tries < 4; ++tries, position = dice.below(count)) {
+    if (can_run(position)) return position;
+  }
+  for (Position tried = 0; tried < count; ++tried, position = (position + 1) % count) {
+    if (can_run(position)) return position;
+  }
+  return std::nullopt;
+}
+
+std::optional<Route> Scout::run(std::uint64_t steps) {
+  for (const std::uint64_t until = steps_ + steps; steps_ < until;) {
+    if (!walk()) continue;
+    Cursor cursor(space_);
+    for (const Choice& choice : choices_) cursor.advance(choice.position, choice.result, false);
+    return cursor.route();
+  }
+  return std::nullopt;
+}
+
+std::optional<Position> Scout::next_thread(State& state, std::uint32_t switch_odds) {
+  if (yielding_ && dice_.below(switch_odds) != 0 &&
+      !space_.step(state, *yielding_).results.empty()) {
+    return yielding_;
+  }
+  return pick_thread(space_, state, dice_);
+}
+
+bool Scout::walk() {
+  // Half as many walks go twice as far, so each length gets the same share of the effort.
+  const std::uint64_t length = kShortestWalk << std::countr_zero(++walks_);
+  const std::uint32_t switch_odds = kSwitchOdds[walks_ % kSwitchOdds.size()];
+  State state = space_.initial();
+  choices_.clear();
+  yielding_.reset();
+  while (choices_.size() < length) {
+    if (++steps_ % 256 == 0) space_.model().budget.check();
+    const auto position = next_thread(state, switch_odds);
+    if (!position) return !space_.is_finished(state);
+    const Step& step = space_.step(state, *position);
+    choices_.push_back({*position, failure_of(step).value_or(dice_.below(step.results.size()))});
+    const Result& result = step.results[choices_.back().result];
+    if (!result.has_next_state()) return result.kind == ResultKind::Failed;
+    space_.apply(state, *position, result);
+    const bool yields = space_.slots().thread(result.thread).stop == Stop::Yield;
+    yielding_ = yields ? position : std::nullopt;
+    if (switch_odds == 2 && samples_.size() < kMostSamples) samples_.push_back(state);
+  }
+  return false;
+}
+
+}  // namespace ainfc::explore

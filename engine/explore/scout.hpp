@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <random>
+
+#include "engine/explore/space/cursor.hpp"
+
+namespace ainfc::explore {
+
+/// A source of arbitrary choices that are the same in every run.
+class Dice {
+ public:
+  std::uint32_t below(std::size_t count) {
+    return static_cast<std::uint32_t>((std::uint64_t{engine_()} * count) >> 32);
+  }
+
+ private:
+  std::mt19937 engine_;
+};
+
+/// Any thread that can do something.
+std::optional<Position> pick_thread(Space& space, State& state, Dice& dice);
+
+/// Runs whole executions with a few switches at arbitrary places. It proves nothing, but finds a
+/// shallow bug in a space too wide for any exhaustive search, and teaches the cache its steps.
+class Scout {
+ public:
+  explicit Scout(Space& space) : space_(space) {}
+
+  /// A route to a violation, if it finds one in about so many steps.
+  std::optional<Route> run(std::uint64_t steps);
+  /// Some of the states that it has passed.
+  std::vector<State>& samples() { return samples_; }
+
+ private:
+  struct Choice {
+    Position position;
+    std::uint32_t result;
+  };
+
+  bool walk();
+  std::optional<Position> next_thread(State& state, std::uint32_t switch_odds);
+
+  Space& space_;
+  Dice dice_;
+  std::uint64_t walks_ = 0;
+  std::uint64_t steps_ = 0;
+  std::vector<Choice> choices_;
+  std::optional<Position> yielding_;
+  std::vector<State> samples_;
+};
+
+}  // namespace ainfc::explore

@@ -1,0 +1,162 @@
+#include "engine/explore/search.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "engine/explore/fate.hpp"
+#include "engine/explore/livelock.hpp"
+#include "engine/explore/shrink.hpp"
+#include "engine/explore/witness.hpp"
+
+namespace ainfc::explore {
+namespace {
+
+constexpr std::uint32_t kMostRestarts = 12;
+constexpr std::uint64_t kNodesToTidyViolation = 50'000;
+constexpr std::uint64_t kSolverCallsToTidyViolation = 2'000;
+constexpr std::uint64_t kNodesAtATime = 64;
+
+std::vector<ir::Span> unreached_asserts(const Query& query) {
+  const Code& code = query.model.code;
+  std::set<ir::Span> reached;
+  std::set<ir::Span> unreached;
+  for (Pc pc = 0; pc < code.size(); ++pc) {
+    const ir::Instruction& instruction = code.at(pc);
+    if (std::holds_alternative<ir::Assert>(instruction.operation) &&
+        !code.program().in_stdlib(instruction.span)) {
+      (query.reached[pc] ? reached : unreached).insert(instruction.span);
+    }
+  }
+  std::erase_if(unreached, [&](const ir::Span& span) { return reached.contains(span); });
+  return {unreached.begin(), unreached.end()};
+}
+
+}  // namespace
+
+engine::Outcome Search::run() {
+  engine::Bounded bounded;
+  try {
+    return run_until_cut();
+  } catch (const engine::CutShort& cut) {
+    bounded = cut.reason;
+  } catch (const std::bad_alloc&) {
+    bounded = space_.model().out_of_memory();
+  }
+  bounded.complete_switches = few_switches_.complete_switches();
+  bounded.can_finish =
+      few_switches_.sightings().has_finished || (sweep_ && sweep_->sightings().has_finished);
+  return bounded;
+}
+
+engine::Outcome Search::run_until_cut() {
+  if (space_.model().options.switches || !space_.query().restriction.forbidden.empty()) {
+    if (auto outcome = search_by_switches()) return *std::move(outcome);
+  }
+  return sweep();
+}
+
+/// Gives nothing if the bound turns out not to matter, so that livelocks are looked for too.
+std::optional<engine::Outcome> Search::search_by_switches() {
+  const FewSwitches::Status status = few_switches_.run(UINT64_MAX);
+  if (status == FewSwitches::Status::Found) return violation_of(space_, few_switches_.route());
+  if (status == FewSwitches::Status::OutOfSwitches) {
+    throw engine::CutShort{{engine::Bound::Switches, *space_.model().options.switches}};
+  }
+  if (space_.query().restriction.forbidden.empty()) return std::nullopt;
+  return conclude(few_switches_.sightings());
+}
+
+engine::Outcome Search::sweep() {
+  sweep_.emplace(space_, std::nullopt);
+  bool may_reduce = space_.model().options.use_reductions;
+  for (std::uint64_t pause_at = tuning_.first_pause;;) {
+    const Sweep::Status status = sweep_->run(pause_at);
+    if (status == Sweep::Status::Violating) return tidied_violation(sweep_->route_to_violation());
+    if (status == Sweep::Status::Paused) {
+      if (auto route = look_for_shallow_bug()) return tidied_violation(*std::move(route));
+      pause_at *= 4;
+    }
+    if (restart_if_futures_grew()) continue;
+    if (status == Sweep::Status::Complete) break;
+    if (std::exchange(may_reduce, false) && is_reduction_worthwhile()) {
+      sweep_.emplace(space_, space_.futures());
+    }
+  }
+  if (space_.model().options.find_livelocks) {
+    if (auto livelock = find_livelock(space_, *sweep_)) return *std::move(livelock);
+  }
+  return conclude(sweep_->sightings());
+}
+
+/// The longer the sweep's queue and the more threads, the less likely it is to get far by itself.
+std::optional<Route> Search::look_for_shallow_bug() {
+  const auto least = static_cast<std::uint64_t>(std::sqrt(sweep_->size())) * 8;
+  const std::uint64_t threads = space_.position_count();
+  const std::uint64_t width =
+      sweep_->queued() * std::min<std::uint64_t>(threads * threads, 512) / 128;
+  if (few_switches_.run(least + width / 16) == FewSwitches::Status::Found) {
+    return few_switches_.route();
+  }
+  return scout_.run(4 * least + width);
+}
+
+bool Search::is_reduction_worthwhile() {
+  const Futures futures = space_.futures();
+  double all_steps = 0;
+  double kept_steps = 0;
+  for (State& state : scout_.samples()) {
+    std::vector<Runner> runners;
+    for (Position position = 0; position < space_.position_count(); ++position) {
+      if (space_.thread_at(state, position) == nullptr) continue;
+      const Step& step = space_.step(state, position);
+      runners.push_back({position, state[space_.slots().thread_slots()[position]], &step});
+    }
+    const auto enabled = static_cast<int>(std::ranges::count_if(
+        runners, [](const Runner& runner) { return !runner.step->results.empty(); }));
+    all_steps += enabled;
+    kept_steps +=
+        std::min(enabled, std::popcount(persistent_set(runners, space_.slots(), futures)));
+  }
+  return kept_steps <= all_steps * (1 - tuning_.least_saving);
+}
+
+bool Search::restart_if_futures_grew() {
+  if (!sweep_->futures()) return false;
+  Futures latest = space_.futures();
+  if (sweep_->futures()->still_cover(latest)) {
+    sweep_->futures() = std::move(latest);
+    return false;
+  }
+  sweep_.emplace(space_, ++restarts_ <= kMostRestarts ? std::optional(latest) : std::nullopt);
+  return true;
+}
+
+engine::Violation Search::tidied_violation(Route route) {
+  sweep_.reset();
+  const Reasoner& reasoner = space_.model().reasoner;
+  const std::uint64_t calls_before = reasoner.solver_calls();
+  try {
+    for (std::uint64_t nodes = 0; nodes < kNodesToTidyViolation; nodes += kNodesAtATime) {
+      if (few_switches_.run(kNodesAtATime) == FewSwitches::Status::Found) {
+        return violation_of(space_, few_switches_.route());
+      }
+      if (reasoner.solver_calls() > calls_before + kSolverCallsToTidyViolation) break;
+    }
+    route = shrink(space_, route);
+  } catch (const engine::CutShort& cut) {
+    // An untidy violation will do, but without time or memory it could not be replayed.
+    if (cut.reason.bound != engine::Bound::Paths) throw;
+  }
+  return violation_of(space_, route);
+}
+
+engine::Outcome Search::conclude(const Sightings& sightings) {
+  if (const auto bound = sightings.bound()) return *bound;
+  if (!sightings.has_finished && sightings.discard != nullptr &&
+      !some_execution_is_endless(space_)) {
+    return engine::Vacuous{*sightings.discard->place};
+  }
+  return engine::Verified{sightings.has_finished, unreached_asserts(space_.query())};
+}
+
+}  // namespace ainfc::explore

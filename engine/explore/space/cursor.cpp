@@ -1,0 +1,103 @@
+#include "engine/explore/space/cursor.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace ainfc::explore {
+namespace {
+
+constexpr engine::ThreadId kNobody = UINT32_MAX;
+
+}  // namespace
+
+std::optional<std::uint32_t> failure_of(const Step& step) {
+  const auto failure = std::ranges::find(step.results, ResultKind::Failed, &Result::kind);
+  if (failure == step.results.end()) return std::nullopt;
+  return static_cast<std::uint32_t>(failure - step.results.begin());
+}
+
+std::span<const ContentId> trimmed(const State& state) {
+  std::size_t size = state.size();
+  while (size > 0 && state[size - 1] == 0) --size;
+  return {state.data(), size};
+}
+
+Cursor::Cursor(Space& space, const Route& route) : space_(&space), state_(space.initial()) {
+  for (const Move& move : route) advance(move);
+}
+
+std::optional<Position> Cursor::position_of(engine::ThreadId thread) const {
+  if (thread >= positions_.size() || threads_[positions_[thread]] != thread) return std::nullopt;
+  return positions_[thread];
+}
+
+std::optional<Position> Cursor::yielding() const {
+  return yielding_ ? position_of(*yielding_) : std::nullopt;
+}
+
+const Result& Cursor::advance(Position position, std::uint32_t index, bool then_sort) {
+  const Step& step = space_->step(state_, position);
+  if (index >= step.results.size())
+    throw std::logic_error("a route takes a step that is not there");
+  const Result& result = step.results[index];
+  const engine::ThreadId thread = threads_[position];
+  route_.push_back({thread, index, then_sort});
+  if (result.kind != ResultKind::Narrowed) {
+    if (yielding_ && yielding_ != thread) ++switches_;
+    const bool yields = space_->slots().thread(result.thread).stop == Stop::Yield;
+    yielding_ = yields ? std::optional(thread) : std::nullopt;
+  }
+  if (!result.has_next_state()) return result;
+
+  space_->apply(state_, position, result);
+  threads_.resize(space_->position_count(), kNobody);
+  if (result.thread == kGone) threads_[position] = kNobody;
+  if (result.spawns) name_new_threads(result);
+  if (then_sort) follow_sort();
+  return result;
+}
+
+void Cursor::name_new_threads(const Result& result) {
+  for (const Event& event : space_->query().history.events(result.history)) {
+    if (event.kind != Event::Kind::Spawn) continue;
+    threads_[event.subject.index()] = static_cast<engine::ThreadId>(positions_.size());
+    positions_.push_back(event.subject.index());
+  }
+}
+
+void Cursor::follow_sort() {
+  space_->sort(state_);
+  const std::vector<engine::ThreadId> before = threads_;
+  for (Position position = 0; position < before.size(); ++position) {
+    threads_[space_->moved(position)] = before[position];
+    if (before[position] != kNobody) positions_[before[position]] = space_->moved(position);
+  }
+}
+
+void Cursor::advance_to(const State& next) {
+  for (Position position = 0; position < space_->position_count(); ++position) {
+    const Step& step = space_->step(state_, position);
+    for (std::uint32_t index = 0; index < step.results.size(); ++index) {
+      if (!step.results[index].has_next_state()) continue;
+      State reached = state_;
+      space_->apply(reached, position, step.results[index]);
+      space_->sort(reached);
+      if (!std::ranges::equal(trimmed(reached), trimmed(next))) continue;
+      advance(position, index);
+      return;
+    }
+  }
+  throw std::logic_error("a visited state does not follow from its parent");
+}
+
+bool Cursor::advance_to_violation() {
+  for (Position position = 0; position < space_->position_count(); ++position) {
+    if (const auto failure = failure_of(space_->step(state_, position))) {
+      advance(position, *failure);
+      return true;
+    }
+  }
+  return space_->is_deadlocked(state_);
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/explore/step/slots.hpp"
+#include "engine/explore/step/step.hpp"
+
+namespace ainfc::explore {
+
+/// For each shape of thread state: all that such a thread, or one that it starts, has been seen to
+/// touch from there on.
+class Futures {
+ public:
+  explicit Futures(std::vector<Footprint> by_shape) : by_shape_(std::move(by_shape)) {}
+
+  /// A shape that has appeared since may touch anything.
+  Footprint of(std::uint32_t shape) const {
+    return shape < by_shape_.size() ? by_shape_[shape] : Footprint{UINT64_MAX, UINT64_MAX};
+  }
+  /// Whether `later` has found nothing that these leave out.
+  bool still_cover(const Futures& later) const {
+    return std::equal(by_shape_.begin(), by_shape_.end(), later.by_shape_.begin());
+  }
+
+ private:
+  std::vector<Footprint> by_shape_;
+};
+
+/// The steps that have been computed, as a graph over the shapes of thread states.
+class ShapeGraph {
+ public:
+  explicit ShapeGraph(const Slots& slots) : slots_(slots) {}
+
+  void add_step(ContentId thread, const Step& step);
+  Futures futures() const;
+
+ private:
+  struct Edge {
+    std::uint32_t to;
+    std::uint32_t from;
+
+    auto operator<=>(const Edge&) const = default;
+  };
+
+  const Slots& slots_;
+  BigArray<Footprint> own_footprints_;
+  BigArray<Edge> edges_;
+};
+
+}  // namespace ainfc::explore

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "engine/explore/space/cursor.hpp"
+#include "engine/explore/step/interner.hpp"
+
+namespace ainfc::explore {
+
+/// Numbers states for the side searches, which want convenience more than speed.
+class StateSet {
+ public:
+  Interner<ContentId>::Entry add(const State& state) { return states_.intern(trimmed(state)); }
+  bool contains(const State& state) const { return states_.find(trimmed(state)).has_value(); }
+  State operator[](std::uint32_t id) const { return {states_[id].begin(), states_[id].end()}; }
+  std::uint32_t size() const { return states_.size(); }
+
+ private:
+  Interner<ContentId> states_;
+};
+
+/// A plain breadth-first search that the caller drives:
+///
+///     for (StateGraph graph(space, root, true); graph.visit_next();) graph.expand();
+class StateGraph {
+ public:
+  StateGraph(Space& space, const State& root, bool sorts) : space_(space), sorts_(sorts) {
+    states_.add(root);
+    parents_.push_back(0);
+  }
+
+  bool visit_next() {
+    if (visited_ == states_.size()) return false;
+    space_.model().budget.check();
+    ++space_.model().states_visited;
+    current_ = states_[visited_++];
+    return true;
+  }
+  State& current() { return current_; }
+  const StateSet& states() const { return states_; }
+
+  /// Adds the current state's successors, and calls `on_edge` with the number of each.
+  template <class OnEdge>
+  void expand(OnEdge on_edge) {
+    for (Position position = 0; position < space_.position_count(); ++position) {
+      for (const Result& result : space_.step(current_, position).results) {
+        if (!result.has_next_state()) continue;
+        next_ = current_;
+        space_.apply(next_, position, result);
+        if (sorts_) space_.sort(next_);
+        const auto [id, is_new] = states_.add(next_);
+        if (is_new) parents_.push_back(visited_ - 1);
+        on_edge(id);
+      }
+    }
+  }
+  void expand() {
+    expand([](std::uint32_t /*successor*/) {});
+  }
+
+  /// For a sorting search from the initial state.
+  Route route_to_current() const {
+    std::vector<std::uint32_t> chain;
+    for (std::uint32_t id = visited_ - 1; id != 0; id = parents_[id]) chain.push_back(id);
+    Cursor cursor(space_);
+    for (auto id = chain.rbegin(); id != chain.rend(); ++id) cursor.advance_to(states_[*id]);
+    return cursor.route();
+  }
+
+ private:
+  Space& space_;
+  bool sorts_;
+  StateSet states_;
+  BigArray<std::uint32_t> parents_;
+  std::uint32_t visited_ = 0;
+  State current_;
+  State next_;
+};
+
+}  // namespace ainfc::explore

@@ -1,0 +1,1 @@
+ainfc_library(ainfc_step ainfc_engine ainfc_smt)

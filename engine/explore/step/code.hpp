@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "ir/dataflow.hpp"
+#include "ir/program.hpp"
+
+namespace ainfc::explore {
+
+/// The number of an instruction within the whole program.
+using Pc = std::uint32_t;
+using RegisterRuns = std::vector<ir::RegisterRun>;
+
+/// A program's instructions in one row, with the registers that matter at each.
+class Code {
+ public:
+  explicit Code(const ir::Program& program);
+
+  const ir::Program& program() const { return program_; }
+  Pc size() const { return static_cast<Pc>(sites_.size()); }
+  const ir::Instruction& at(Pc pc) const { return *sites_[pc].instruction; }
+  const ir::Function& function_at(Pc pc) const { return program_.functions[sites_[pc].function]; }
+
+  Pc entry(ir::FunctionId function) const { return block_starts_[function].front(); }
+  Pc jump(Pc from, ir::BlockId block) const { return block_starts_[sites_[from].function][block]; }
+
+  /// The registers whose values may still be used, just before the instruction runs.
+  const RegisterRuns& live_before(Pc pc) const { return sites_[pc].live_before; }
+  /// The same while a Call is under way.
+  const RegisterRuns& live_across(Pc pc) const { return sites_[pc].live_across; }
+  bool is_live_before(Pc pc, ir::Register reg) const;
+
+  /// False inside a loop that has no way out.
+  bool can_return(Pc pc) const { return sites_[pc].can_return; }
+  /// Whether the instruction is part of an Await's condition.
+  bool computes_wait(Pc pc) const { return sites_[pc].computes_wait; }
+
+ private:
+  struct Site {
+    const ir::Instruction* instruction = nullptr;
+    ir::FunctionId function = 0;
+    bool can_return = false;
+    bool computes_wait = false;
+    RegisterRuns live_before;
+    RegisterRuns live_across;
+  };
+
+  void analyse(ir::FunctionId function);
+  void mark_wait_condition(Pc pc);
+
+  const ir::Program& program_;
+  std::vector<Site> sites_;
+  std::vector<std::vector<Pc>> block_starts_;
+};
+
+}  // namespace ainfc::explore

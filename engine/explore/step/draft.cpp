@@ -1,0 +1,115 @@
+#include "engine/explore/step/draft.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace ainfc::explore {
+namespace {
+
+constexpr std::uint32_t kNamesPerPool = 1U << 20;
+
+}  // namespace
+
+std::span<const Value> Draft::read(Slot slot) {
+  const auto page = pages_.find(slot);
+  return page == pages_.end() ? reader_->content(slot) : std::span<const Value>(page->second);
+}
+
+Values& Draft::edit(Slot slot) {
+  const auto [page, is_new] = pages_.try_emplace(slot);
+  if (is_new) {
+    const auto content = reader_->content(slot);
+    page->second.assign(content.begin(), content.end());
+  }
+  return page->second;
+}
+
+ContentId Draft::status(Slot slot) {
+  const auto page = pages_.find(slot);
+  if (page == pages_.end()) return reader_->status(slot);
+  return static_cast<ContentId>(std::min<std::size_t>(page->second.size(), kAlive));
+}
+
+Facts& Draft::facts() {
+  if (!facts_) facts_ = Facts::decode(reader_->content(kFactsSlot));
+  return *facts_;
+}
+
+std::optional<Slot> Draft::add_object(std::uint32_t pool, ir::TypeId type, ir::Storage storage) {
+  while (next_ordinal_ < engine::kMaxLiveObjects) {
+    const Slot slot = model_->slots.object_slot(pool, next_ordinal_++);
+    if (status(slot) != kVacant) continue;
+    Values& content = pages_[slot];
+    content.resize(kObjectCellsAt + model_->program.cells(type));
+    content[kObjectTypeAt] = Value::count(type);
+    content[kObjectStorageAt] = Value::count(static_cast<std::uint32_t>(storage));
+    new_objects_.push_back(slot);
+    return slot;
+  }
+  return std::nullopt;
+}
+
+std::uint32_t Draft::add_name(std::uint32_t pool) {
+  Names& names = facts().names;
+  std::uint32_t name = pool * kNamesPerPool;
+  auto gap = std::ranges::lower_bound(names, name);
+  for (; gap != names.end() && *gap == name; ++gap) ++name;
+  names.insert(gap, name);
+  new_names_.insert(std::ranges::lower_bound(new_names_, name), name);
+  return name;
+}
+
+std::optional<Position> Draft::add_thread(Values content) {
+  for (; next_position_ < engine::kMaxLiveThreads; ++next_position_) {
+    const Slot slot = model_->slots.thread_slot(next_position_);
+    if (status(slot) != kVacant) continue;
+    pages_[slot] = std::move(content);
+    return next_position_++;
+  }
+  return std::nullopt;
+}
+
+void Draft::collect(std::span<const Value> roots) {
+  if (new_objects_.empty() && new_names_.empty()) return;
+  std::set<Slot> dead_objects(new_objects_.begin(), new_objects_.end());
+  std::set<std::uint32_t> dead_names(new_names_.begin(), new_names_.end());
+  std::vector<std::span<const Value>> pending{roots};
+  for (const auto& [slot, content] : pages_) {
+    if (slot != kFactsSlot && !dead_objects.contains(slot)) pending.emplace_back(content);
+  }
+  while (!pending.empty()) {
+    const auto content = pending.back();
+    pending.pop_back();
+    for (const Value value : content) {
+      if (value.is_object_address() && dead_objects.erase(value.index()) > 0) {
+        pending.emplace_back(pages_[value.index()]);
+      } else if (value.is_unknown()) {
+        for (const auto name : model_->reasoner.names_in(value.index())) dead_names.erase(name);
+      }
+    }
+  }
+
+  for (const Slot slot : dead_objects) pages_.erase(slot);
+  std::erase_if(new_objects_, [&](Slot slot) { return dead_objects.contains(slot); });
+  if (!dead_objects.empty()) next_ordinal_ = 0;
+  if (dead_names.empty()) return;
+  Names live = facts_->names;
+  std::erase_if(live, [&](auto name) { return dead_names.contains(name); });
+  facts_ = model_->reasoner.connected_to(*facts_, live);
+  std::erase_if(new_names_,
+                [&](auto name) { return !std::ranges::binary_search(facts_->names, name); });
+}
+
+void Draft::replace(Value old_value, Value new_value) {
+  for (auto& [slot, content] : pages_) std::ranges::replace(content, old_value, new_value);
+}
+
+const std::map<Slot, Values>& Draft::pages() {
+  if (facts_) {
+    pages_[kFactsSlot].clear();
+    facts_->encode(pages_[kFactsSlot]);
+  }
+  return pages_;
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+
+#include "engine/explore/step/model.hpp"
+#include "engine/explore/step/state_reader.hpp"
+
+namespace ainfc::explore {
+
+/// The shared part of a state as one path through a step has changed it so far.
+class Draft {
+ public:
+  Draft(Model& model, StateReader& reader) : model_(&model), reader_(&reader) {}
+
+  std::span<const Value> read(Slot slot);
+  Values& edit(Slot slot);
+  ContentId status(Slot slot);
+  Facts& facts();
+
+  /// Threads that draw from different pools get the same names whichever runs first.
+  std::optional<Slot> add_object(std::uint32_t pool, ir::TypeId type, ir::Storage storage);
+  std::uint32_t add_name(std::uint32_t pool);
+  std::optional<Position> add_thread(Values content);
+
+  /// Frees the objects and unknowns that this path made and can no longer reach.
+  void collect(std::span<const Value> roots);
+  void replace(Value old_value, Value new_value);
+
+  /// The slots that may differ from the state at the start of the step.
+  const std::map<Slot, Values>& pages();
+
+ private:
+  Model* model_;
+  StateReader* reader_;
+  std::map<Slot, Values> pages_;
+  std::optional<Facts> facts_;
+  std::vector<Slot> new_objects_;
+  Names new_names_;
+  std::uint32_t next_ordinal_ = 0;
+  Position next_position_ = 0;
+};
+
+}  // namespace ainfc::explore

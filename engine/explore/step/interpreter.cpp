@@ -1,0 +1,138 @@
+#include "engine/explore/step/interpreter.hpp"
+
+namespace ainfc::explore {
+namespace {
+
+/// A list of endings spells out the values of a range up to this wide.
+constexpr std::int64_t kWidestListedRange = 64;
+constexpr std::uint64_t kInstructionsBetweenChecks = 1U << 14;
+
+}  // namespace
+
+void Interpreter::run() {
+  try {
+    for (std::uint64_t executed = 1; !path_.end; ++executed) {
+      if (executed % kInstructionsBetweenChecks == 0) model_.budget.check();
+      std::visit([this](const auto& op) { execute(op); }, model_.code.at(thread_.pc()).operation);
+    }
+  } catch (const Path::Abandoned&) {
+    return;
+  }
+}
+
+void Interpreter::define(ir::Register target, Value value) {
+  thread_[target] = value;
+  ++thread_.pc();
+}
+
+const Values& Interpreter::evaluate(const std::vector<ir::Operand>& operands) {
+  operands_.clear();
+  for (const ir::Operand& operand : operands) operands_.push_back(thread_.value_of(operand));
+  return operands_;
+}
+
+bool Interpreter::in_stdlib() const {
+  return model_.program.in_stdlib(model_.code.at(thread_.pc()).span);
+}
+
+void Interpreter::execute(const ir::Move& op) { define(op.target, thread_.value_of(op.source)); }
+
+void Interpreter::execute(const ir::Binary& op) {
+  define(op.target, path_.compute(op.op, thread_.value_of(op.left), thread_.value_of(op.right)));
+}
+
+void Interpreter::execute(const ir::Nondet& op) {
+  smt::Terms& terms = model_.reasoner.terms();
+  const smt::Term low = model_.reasoner.term_of(thread_.value_of(op.low));
+  const smt::Term high = model_.reasoner.term_of(thread_.value_of(op.high));
+  if (path_.holds(terms.binary(ir::BinaryOp::Gt, low, high))) {
+    path_.abandon(PathEnd::Kind::Discarded);
+  }
+  const std::int64_t least = terms.node(low).low;
+  const std::int64_t most = terms.node(high).high;
+  const Value drawn = path_.draw(static_cast<std::int32_t>(least), static_cast<std::int32_t>(most));
+  const smt::Term term = model_.reasoner.term_of(drawn);
+  path_.constrain(terms.binary(ir::BinaryOp::Le, low, term));
+  path_.constrain(terms.binary(ir::BinaryOp::Le, term, high));
+  define(op.target, drawn);
+  if (model_.survey == Survey::Endings && drawn.is_unknown() && most - least < kWidestListedRange &&
+      model_.code.is_live_before(thread_.pc(), op.target)) {
+    path_.split_by_value(term);
+  }
+}
+
+void Interpreter::execute(const ir::Assume& op) {
+  if (!path_.holds(thread_.value_of(op.condition))) path_.abandon(PathEnd::Kind::Discarded);
+  ++thread_.pc();
+}
+
+void Interpreter::execute(const ir::Assert& op) {
+  context_.query.reached[thread_.pc()] = true;
+  if (path_.holds(path_.compute(ir::BinaryOp::Eq, thread_.value_of(op.condition), Value{}))) {
+    path_.fail(engine::ViolationKind::Assertion);
+  }
+  ++thread_.pc();
+}
+
+void Interpreter::execute(const ir::Print& op) {
+  ++thread_.pc();
+  if (model_.survey != Survey::Endings) return;
+  Values& output = path_.draft.edit(kOutputSlot);
+  const auto append_text = [&](const std::string& text) {
+    auto& texts = model_.printed_texts;
+    output.push_back(Value::global_address(texts.try_emplace(text, texts.size()).first->second));
+  };
+  for (const ir::PrintItem& item : op.items) {
+    append_text(item.value ? model_.program.types[item.type].name : item.text);
+    for (std::uint32_t cell = 0; item.value && cell < model_.program.cells(item.type); ++cell) {
+      const Value value = item.value->is_register ? thread_[item.value->reg() + cell]
+                                                  : thread_.value_of(*item.value);
+      output.push_back(value.is_unknown() ? value : value.nameless());
+    }
+  }
+  append_text("\n");
+}
+
+// A loop's counter holds twice its counted rounds, plus one if the next round is to be counted.
+void Interpreter::execute(const ir::LoopRound& op) {
+  path_.watch_for_hang();
+  const std::uint32_t counter = thread_[op.counter].index();
+  const bool counts = model_.options.unwind ? !in_stdlib() : counter % 2 == 1;
+  const std::uint32_t rounds = counter / 2 + (counts ? 1 : 0);
+  const std::uint32_t limit = model_.options.unwind.value_or(kDefaultUnwind);
+  if (rounds > limit) path_.cut(engine::Bound::Unwind, limit);
+  define(op.counter, Value::count(2 * rounds));
+}
+
+void Interpreter::execute(const ir::Jump& op) {
+  thread_.pc() = model_.code.jump(thread_.pc(), op.target);
+}
+
+void Interpreter::execute(const ir::Branch& op) {
+  const Value condition = thread_.value_of(op.condition);
+  const bool is_taken = path_.holds(condition);
+  thread_.pc() = model_.code.jump(thread_.pc(), is_taken ? op.if_true : op.if_false);
+  if (condition.is_unknown() && op.decides_loop && path_.last_split_matters()) {
+    thread_[*op.decides_loop] = Value::count(thread_[*op.decides_loop].index() | 1U);
+  }
+}
+
+void Interpreter::execute(const ir::Call& op) {
+  if (thread_.depth() > engine::kMaxCallDepth) {
+    path_.cut(engine::Bound::Recursion, engine::kMaxCallDepth);
+  }
+  thread_.push_frame(op.callee, evaluate(op.arguments));
+}
+
+void Interpreter::execute(const ir::Return& op) {
+  if (thread_.depth() == 1) {
+    end_thread();
+    return;
+  }
+  const Values& results = evaluate(op.values);
+  thread_.pop_frame();
+  const auto& call = std::get<ir::Call>(model_.code.at(thread_.pc()++).operation);
+  if (call.target && !results.empty()) std::ranges::copy(results, &thread_[*call.target]);
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,126 @@
+#include <cstring>
+
+#include "engine/explore/step/interpreter.hpp"
+
+namespace ainfc::explore {
+
+std::uint32_t Interpreter::offset_of(const ir::Place& place) {
+  std::uint32_t offset = place.offset;
+  for (const ir::Subscript& subscript : place.subscripts) {
+    const Value index = thread_.value_of(subscript.index);
+    if (index.is_unknown()) {
+      smt::Terms& terms = model_.reasoner.terms();
+      if (path_.holds(terms.negation(terms.within(index.index(), 0, subscript.length - 1)))) {
+        path_.fail(engine::ViolationKind::OutOfBounds);
+      }
+      path_.split_by_value(index.index());
+    }
+    if (index.index() >= subscript.length) path_.fail(engine::ViolationKind::OutOfBounds);
+    offset += index.index() * subscript.stride;
+  }
+  return offset;
+}
+
+Value Interpreter::address_of(const ir::Place& place) {
+  if (place.root == ir::Root::Global) {
+    return Value::global_address(model_.slots.first_cell(place.base) + offset_of(place));
+  }
+  const Value pointer = thread_[place.base];
+  if (pointer.is_zero() ||
+      (pointer.is_object_address() && path_.draft.read(pointer.index()).size() < kObjectCellsAt)) {
+    path_.fail(engine::ViolationKind::InvalidPointer);
+  }
+  return pointer.plus(offset_of(place));
+}
+
+CellLocation Interpreter::locate(Value address) const {
+  return address.is_object_address()
+             ? CellLocation{address.index(), kObjectCellsAt + address.offset()}
+             : model_.slots.locate(address.index());
+}
+
+bool Interpreter::is_in_wait_condition() const { return model_.code.computes_wait(thread_.pc()); }
+
+void Interpreter::note_access(const ir::Place& place, Value address, bool is_write) {
+  if (place.root == ir::Root::Global && model_.program.globals[place.base].is_const) return;
+  if (!is_in_wait_condition()) {
+    touch();
+  } else if (thread_.strong_depth > 0) {
+    path_.has_touched_in_wait = true;
+  }
+  if (model_.survey != Survey::Races || model_.code.function_at(thread_.pc()).is_generated) return;
+
+  const bool synchronises = in_stdlib() || is_in_wait_condition();
+  const Event::Kind kind = synchronises ? (is_write ? Event::Kind::Release : Event::Kind::Acquire)
+                                        : (is_write ? Event::Kind::Write : Event::Kind::Read);
+  for (std::uint32_t cell = 0; cell < model_.program.cells(place.type); ++cell) {
+    path_.record(kind, address.plus(cell));
+  }
+}
+
+void Interpreter::execute(const ir::Load& op) {
+  const std::uint32_t cells = model_.program.cells(op.place.type);
+  if (op.place.root == ir::Root::Registers) {
+    const Value* first = &thread_[op.place.base + offset_of(op.place)];
+    std::memmove(&thread_[op.target], first, cells * sizeof(Value));
+  } else {
+    const Value address = address_of(op.place);
+    note_access(op.place, address, false);
+    for (std::uint32_t cell = 0; cell < cells; ++cell) {
+      const CellLocation location = locate(address.plus(cell));
+      thread_[op.target + cell] = path_.draft.read(location.slot)[location.offset];
+    }
+  }
+  ++thread_.pc();
+}
+
+void Interpreter::execute(const ir::Store& op) {
+  const std::uint32_t cells = model_.program.cells(op.place.type);
+  if (op.source.is_register) {
+    operands_.assign(&thread_[op.source.reg()], &thread_[op.source.reg()] + cells);
+  } else {
+    operands_.assign(cells, Value::known(op.source.value));
+  }
+  if (op.place.root == ir::Root::Registers) {
+    std::ranges::copy(operands_, &thread_[op.place.base + offset_of(op.place)]);
+  } else {
+    const Value address = address_of(op.place);
+    note_access(op.place, address, true);
+    for (std::uint32_t cell = 0; cell < cells; ++cell) {
+      const CellLocation location = locate(address.plus(cell));
+      path_.draft.edit(location.slot)[location.offset] = operands_[cell];
+    }
+  }
+  ++thread_.pc();
+}
+
+void Interpreter::execute(const ir::AddressOf& op) { define(op.target, address_of(op.place)); }
+
+void Interpreter::execute(const ir::Allocate& op) {
+  auto slot = path_.draft.add_object(path_.pool(), op.type, op.storage);
+  if (!slot) {
+    path_.collect();
+    slot = path_.draft.add_object(path_.pool(), op.type, op.storage);
+  }
+  if (!slot) path_.cut(engine::Bound::Objects, engine::kMaxLiveObjects);
+  define(op.target, Value::object_address(*slot, 0));
+}
+
+void Interpreter::execute(const ir::Release& op) {
+  const Value pointer = thread_.value_of(op.pointer);
+  if (!pointer.is_zero()) {
+    if (!pointer.is_object_address() || pointer.offset() != 0) {
+      path_.fail(engine::ViolationKind::InvalidPointer);
+    }
+    Values& object = path_.draft.edit(pointer.index());
+    if (object.size() < kObjectCellsAt ||
+        object[kObjectStorageAt].index() != static_cast<std::uint32_t>(op.storage)) {
+      path_.fail(engine::ViolationKind::InvalidPointer);
+    }
+    object = Values(kGone);
+  }
+  if (op.storage == ir::Storage::Heap) touch();
+  ++thread_.pc();
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,149 @@
+#include "engine/explore/step/interpreter.hpp"
+
+namespace ainfc::explore {
+
+void Interpreter::resume() {
+  const engine::Restriction& restriction = context_.query.restriction;
+  const ThreadInfo& info = thread_.info;
+  path_.is_resuming = info.stop == Stop::Wait || info.stop == Stop::Join;
+  if (info.stop == Stop::Entry) note_own_sync(Event::Kind::Acquire);
+  if (info.stop == Stop::Yield && restriction.held.contains(info.point)) {
+    if (thread_.weak_depth == 0) set_lock(false);
+  } else if (restriction.guarded.contains(info.point) && is_lock_taken_by_other()) {
+    path_.end = {PathEnd::Kind::Withdrawn};
+  }
+}
+
+void Interpreter::touch() { path_.has_touched = thread_.strong_depth > 0; }
+
+bool Interpreter::is_lock_taken_by_other() {
+  return thread_.weak_depth == 0 && !path_.draft.read(kLockSlot).empty();
+}
+
+void Interpreter::set_lock(bool is_taken) { path_.draft.edit(kLockSlot).resize(is_taken ? 1 : 0); }
+
+void Interpreter::note_sync(Event::Kind kind, Value subject) {
+  if (model_.survey == Survey::Races) path_.record(kind, subject);
+}
+
+void Interpreter::note_own_sync(Event::Kind kind) {
+  if (model_.survey != Survey::Races) return;
+  path_.record(kind, Value::handle(context_.reader.position(), thread_.info.is_named));
+}
+
+void Interpreter::suspend(Stop stop, ir::PointId point, Pc resume_at) {
+  thread_.info.stop = stop;
+  thread_.info.point = point;
+  thread_.pc() = resume_at;
+  path_.end = {PathEnd::Kind::Suspended};
+}
+
+void Interpreter::wait(Stop stop, ir::PointId point, Pc retry) {
+  if (path_.is_resuming) {
+    path_.end = {PathEnd::Kind::StillWaiting};
+    return;
+  }
+  if (path_.has_touched) path_.fail(engine::ViolationKind::Deadlock);
+  path_.settle_unknowns();
+  suspend(stop, point, retry);
+}
+
+void Interpreter::end_thread() {
+  path_.settle_unknowns();
+  context_.reader.note_footprint({.reads = Footprint::kThreadEnds});
+  note_own_sync(Event::Kind::Release);
+  path_.end = {PathEnd::Kind::ThreadEnded};
+}
+
+void Interpreter::execute(const ir::Spawn& op) {
+  Thread child(model_.code);
+  child.info = {.point = *model_.program.functions[op.callee].entry,
+                .is_daemon = op.is_daemon,
+                .is_named = model_.code.is_live_before(thread_.pc() + 1, op.target)};
+  child.push_frame(op.callee, evaluate(op.arguments));
+  Values content;
+  child.encode(content);
+  const auto position = path_.draft.add_thread(std::move(content));
+  if (!position) path_.cut(engine::Bound::Threads, engine::kMaxLiveThreads);
+  // Such a thread can make a finished model unfinished again, so its order with an end matters.
+  if (thread_.info.is_daemon) context_.reader.note_footprint({.writes = Footprint::kThreadEnds});
+  touch();
+  const Value handle = Value::handle(*position, child.info.is_named);
+  path_.record(Event::Kind::Spawn, handle);
+  define(op.target, handle);
+}
+
+void Interpreter::execute(const ir::Self& op) {
+  define(op.target, Value::handle(context_.reader.position(), thread_.info.is_named));
+}
+
+void Interpreter::execute(const ir::Yield& op) {
+  const engine::Restriction& restriction = context_.query.restriction;
+  if (thread_.strong_depth > 0 || restriction.closed.contains(op.point)) {
+    if (thread_.strong_depth == 0) context_.closed_passed.insert(op.point);
+    ++thread_.pc();
+    return;
+  }
+  path_.settle_unknowns();
+  if (restriction.held.contains(op.point)) {
+    if (is_lock_taken_by_other()) {
+      path_.end = {PathEnd::Kind::Withdrawn};
+      return;
+    }
+    set_lock(true);
+  }
+  suspend(Stop::Yield, op.point, thread_.pc() + 1);
+}
+
+void Interpreter::execute(const ir::Join& op) {
+  const Value handle = thread_.value_of(op.thread);
+  if (handle.is_zero()) path_.fail(engine::ViolationKind::InvalidJoin);
+  context_.reader.note_footprint({.writes = Footprint::kThreadEnds});
+  if (path_.draft.status(model_.slots.thread_slot(handle.index())) != kGone) {
+    if (path_.is_resuming) context_.blocked_joining = handle.index();
+    wait(Stop::Join, op.point, thread_.pc());
+    return;
+  }
+  note_sync(Event::Kind::Acquire, handle);
+  path_.is_resuming = false;
+  ++thread_.pc();
+}
+
+void Interpreter::execute(const ir::Await& op) {
+  if (!path_.holds(thread_.value_of(op.condition))) {
+    wait(Stop::Wait, op.point, model_.code.jump(thread_.pc(), op.retry));
+    return;
+  }
+  if (std::exchange(path_.has_touched_in_wait, false)) touch();
+  path_.is_resuming = false;
+  thread_.pc() = model_.code.jump(thread_.pc(), op.next);
+}
+
+void Interpreter::execute(const ir::EnterAtomic& op) {
+  if (op.atomicity == ir::Atomicity::Strong) {
+    ++thread_.strong_depth;
+  } else if (is_lock_taken_by_other()) {
+    wait(Stop::Wait, op.point, thread_.pc());
+    return;
+  } else {
+    path_.is_resuming = false;
+    if (thread_.weak_depth++ == 0) {
+      set_lock(true);
+      touch();
+    }
+  }
+  note_sync(Event::Kind::Acquire, Value{});
+  ++thread_.pc();
+}
+
+void Interpreter::execute(const ir::LeaveAtomic& op) {
+  if (op.atomicity == ir::Atomicity::Strong) {
+    if (--thread_.strong_depth == 0) path_.has_touched = false;
+  } else if (--thread_.weak_depth == 0) {
+    set_lock(false);
+  }
+  note_sync(Event::Kind::Release, Value{});
+  ++thread_.pc();
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "engine/budget.hpp"
+#include "engine/explore/step/slots.hpp"
+#include "engine/verifier.hpp"
+
+namespace ainfc::explore {
+
+/// What steps record beyond the needs of a verdict.
+enum class Survey : std::uint8_t { None, Endings, Races };
+
+/// All that is learnt about a program whatever the restriction, and so outlives a query.
+struct Model {
+  Model(const ir::Program& program, const engine::SearchOptions& options, engine::Budget& budget,
+        Survey survey = Survey::None)
+      : program(program),
+        options(options),
+        budget(budget),
+        survey(survey),
+        code(program),
+        reasoner(budget),
+        slots(code, reasoner) {}
+
+  engine::Bounded out_of_memory() const {
+    return {engine::Bound::Memory, budget.limits().memory_mib};
+  }
+
+  const ir::Program& program;
+  const engine::SearchOptions options;
+  engine::Budget& budget;
+  const Survey survey;
+  const Code code;
+  Reasoner reasoner;
+  Slots slots;
+  std::map<std::string, std::uint32_t> printed_texts;
+  std::uint64_t states_visited = 0;
+};
+
+}  // namespace ainfc::explore

@@ -1,0 +1,201 @@
+#include "engine/explore/step/path.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace ainfc::explore {
+namespace {
+
+/// Ends a loop like `while (nondet_bool()) n++;`, whose splits leave nothing to count rounds by.
+constexpr std::uint32_t kMostForksInARow = 10'000;
+constexpr std::uint32_t kAnonymousPools = 16;
+
+}  // namespace
+
+Path::Path(StepContext& context, std::vector<Path>& pending, Thread thread)
+    : thread(std::move(thread)),
+      draft(context.query.model, context.reader),
+      context_(&context),
+      pending_(&pending) {}
+
+void Path::abandon(PathEnd::Kind kind, DeadEnd dead_end) {
+  dead_end.place = &thread.user_span();
+  end = {kind, dead_end};
+  throw Abandoned{};
+}
+
+void Path::fail(engine::ViolationKind violation) {
+  abandon(PathEnd::Kind::Failed, {.violation = violation});
+}
+
+void Path::cut(engine::Bound bound, std::uint32_t limit) {
+  abandon(PathEnd::Kind::Cut, {.bound = bound, .limit = limit});
+}
+
+void Path::record(Event::Kind kind, Value subject) {
+  history = context_->query.history.append(history, {kind, subject, thread.pc()});
+}
+
+std::uint32_t Path::pool() {
+  // Symmetry moves anonymous threads about, so their position says nothing about who they are.
+  return thread.info.is_named ? kAnonymousPools + context_->reader.position()
+                              : thread.info.shape % kAnonymousPools;
+}
+
+void Path::constrain(smt::Term condition) {
+  if (model().reasoner.value_of(condition).is_known()) return;
+  draft.facts().add(condition);
+  record(Event::Kind::Constrain, Value::unknown(condition));
+}
+
+bool Path::is_possible(smt::Term condition) {
+  const smt::Satisfiable answer = model().reasoner.is_possible(draft.facts(), condition);
+  if (answer == smt::Satisfiable::Unknown) cut(engine::Bound::SolverUnknown, 0);
+  return answer == smt::Satisfiable::Yes;
+}
+
+bool Path::holds(Value condition) {
+  if (!condition.is_unknown()) return !condition.is_zero();
+  const smt::Term yes = condition.index();
+  const smt::Term no = model().reasoner.terms().negation(yes);
+  if (last_split_ == no) return false;
+  last_split_.reset();
+  if (model().reasoner.value_of(no).is_known()) return model().reasoner.value_of(no).is_zero();
+  if (draft.facts().has(yes) || draft.facts().has(no)) return draft.facts().has(yes);
+  if (!is_possible(yes)) return false;
+  if (!is_possible(no)) return true;
+
+  enter_fork();
+  Path& other = pending_->emplace_back(*this);
+  other.constrain(no);
+  other.last_split_ = no;
+  constrain(yes);
+  last_split_ = yes;
+  return true;
+}
+
+bool Path::last_split_matters() {
+  if (!last_split_) return false;
+  const smt::Term split = *std::exchange(last_split_, std::nullopt);
+  collect();
+  return draft.facts().has(split);
+}
+
+void Path::enter_fork() {
+  Query& query = context_->query;
+  query.model.budget.check();
+  if (const auto limit = query.model.options.path_limit; limit && ++query.forks > *limit) {
+    throw engine::CutShort{{engine::Bound::Paths, *limit, thread.user_span()}};
+  }
+  if (!context_->forks) context_->forks.emplace();
+  const ForkTree::Arrival arrival = context_->forks->arrive(fork_, snapshot());
+  if (arrival == ForkTree::Arrival::InCircle) fail(engine::ViolationKind::Livelock);
+  if (arrival == ForkTree::Arrival::Again) abandon(PathEnd::Kind::Withdrawn);
+  if (context_->forks->depth(fork_) > kMostForksInARow) cut(engine::Bound::Paths, kMostForksInARow);
+}
+
+void Path::split_by_value(smt::Term term) {
+  const auto values = model().reasoner.values_of(draft.facts(), term);
+  if (!values) cut(engine::Bound::SolverUnknown, 0);
+  enter_fork();
+  smt::Terms& terms = model().reasoner.terms();
+  for (auto value = values->rbegin(); value != values->rend(); ++value) {
+    Path& copy = pending_->emplace_back(*this);
+    copy.constrain(terms.binary(ir::BinaryOp::Eq, term, terms.constant(*value)));
+    std::ranges::replace(copy.thread.all_registers(), Value::unknown(term), Value::known(*value));
+    copy.draft.replace(Value::unknown(term), Value::known(*value));
+  }
+  abandon(PathEnd::Kind::Withdrawn);
+}
+
+void Path::settle_unknowns() {
+  if (!has_made_unknowns_) return;
+  collect();
+  Values held;
+  thread.encode(held);
+  for (const auto& [slot, content] : draft.pages()) {
+    if (slot != kFactsSlot) held.insert(held.end(), content.begin(), content.end());
+  }
+  for (const Value value : held) {
+    if (value.is_unknown() && model().reasoner.is_worth_splitting(draft.facts(), value.index())) {
+      split_by_value(value.index());
+    }
+  }
+}
+
+Value Path::draw(std::int32_t low, std::int32_t high) {
+  Value drawn = Value::known(low);
+  if (low != high) {
+    drawn = Value::unknown(model().reasoner.terms().variable(draft.add_name(pool()), low, high));
+    has_made_unknowns_ = true;
+    last_split_.reset();  // The name may be that of an unknown which has died since.
+  }
+  record(Event::Kind::Draw, drawn);
+  return drawn;
+}
+
+Value Path::compute(ir::BinaryOp op, Value left, Value right) {
+  if (left.is_unknown() || right.is_unknown()) {
+    return compute_unknown(op, model().reasoner.term_of(left), model().reasoner.term_of(right));
+  }
+  if (!left.is_known() || !right.is_known()) {
+    return Value::known((left == right) == (op == ir::BinaryOp::Eq) ? 1 : 0);
+  }
+  const ir::ArithmeticResult result = ir::evaluate(op, left.number(), right.number());
+  if (result.fault == ir::ArithmeticFault::None) return Value::known(result.value);
+  fail(result.fault == ir::ArithmeticFault::Overflow ? engine::ViolationKind::Overflow
+                                                     : engine::ViolationKind::DivisionByZero);
+}
+
+Value Path::compute_unknown(ir::BinaryOp op, smt::Term left, smt::Term right) {
+  using enum ir::BinaryOp;
+  smt::Terms& terms = model().reasoner.terms();
+  if ((op == Div || op == Rem) && holds(terms.negation(right))) {
+    fail(engine::ViolationKind::DivisionByZero);
+  }
+  if ((op == Shl || op == Shr) && holds(terms.negation(terms.within(right, 0, 31)))) {
+    fail(engine::ViolationKind::Overflow);
+  }
+  const smt::Term exact = terms.binary(op, left, right);
+  if (holds(terms.negation(terms.within(exact, ir::kIntMin, ir::kIntMax)))) {
+    fail(engine::ViolationKind::Overflow);
+  }
+  has_made_unknowns_ = true;
+  return model().reasoner.value_of(terms.fitted(exact));
+}
+
+void Path::collect() {
+  Values roots;
+  thread.encode(roots);
+  draft.collect(roots);
+}
+
+Values Path::snapshot() {
+  Values snapshot;
+  thread.encode(snapshot);
+  draft.collect(snapshot);
+  for (const bool flag : {is_resuming, has_touched, has_touched_in_wait}) {
+    snapshot.push_back(Value::count(flag ? 1 : 0));
+  }
+  for (const auto& [slot, content] : draft.pages()) {
+    snapshot.push_back(Value::count(slot));
+    snapshot.push_back(Value::count(static_cast<std::uint32_t>(content.size())));
+    snapshot.insert(snapshot.end(), content.begin(), content.end());
+  }
+  return snapshot;
+}
+
+void Path::watch_for_hang() {
+  if (--watch_.rounds_left > 0) return;
+  model().budget.check();
+  Values now = snapshot();
+  if (now == watch_.earlier) fail(engine::ViolationKind::Livelock);
+  if (std::has_single_bit(++watch_.samples)) {
+    // A large state is compared less often, so that watching costs little beside running.
+    watch_.stride = std::max<std::uint64_t>(watch_.stride, now.size());
+    watch_.earlier = std::move(now);
+  }
+  watch_.rounds_left = watch_.stride;
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,136 @@
+#include "engine/explore/step/reasoner.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "engine/smt/walk.hpp"
+
+namespace ainfc::explore {
+namespace {
+
+constexpr std::uint32_t kLongHistory = 8;
+constexpr std::int64_t kHandful = 16;
+
+void merge_into(Names& names, const Names& more) {
+  Names merged;
+  std::ranges::set_union(names, more, std::back_inserter(merged));
+  names = std::move(merged);
+}
+
+bool overlap(const Names& few, const Names& many) {
+  return std::ranges::any_of(few,
+                             [&](auto name) { return std::ranges::binary_search(many, name); });
+}
+
+}  // namespace
+
+Facts Facts::decode(std::span<const Value> encoded) {
+  Facts facts;
+  for (const Value value : encoded) {
+    (value.is_unknown() ? facts.constraints : facts.names).push_back(value.index());
+  }
+  return facts;
+}
+
+void Facts::encode(Values& encoded) const {
+  std::ranges::transform(names, std::back_inserter(encoded), Value::count);
+  std::ranges::transform(constraints, std::back_inserter(encoded), Value::unknown);
+}
+
+bool Facts::has(smt::Term constraint) const {
+  return std::ranges::binary_search(constraints, constraint);
+}
+
+void Facts::add(smt::Term constraint) {
+  if (has(constraint)) return;
+  constraints.insert(std::ranges::lower_bound(constraints, constraint), constraint);
+}
+
+smt::Term Reasoner::term_of(Value number) {
+  return number.is_unknown() ? number.index() : terms_.constant(number.number());
+}
+
+Value Reasoner::value_of(smt::Term term) const {
+  const smt::Node& node = terms_.node(term);
+  return node.low == node.high ? Value::known(static_cast<std::int32_t>(node.low))
+                               : Value::unknown(term);
+}
+
+const Reasoner::Summary& Reasoner::summary(smt::Term term) {
+  if (const auto known = summaries_.find(term); known != summaries_.end()) return known->second;
+  const auto is_done = [&](smt::Term part) { return summaries_.contains(part); };
+  smt::walk_upward(terms_, term, is_done, [&](smt::Term part) {
+    const smt::Node& node = terms_.node(part);
+    Summary made;
+    if (node.kind == smt::TermKind::Variable) made.names = {node.name};
+    for (const smt::Term child : std::span(node.children).first(node.arity())) {
+      merge_into(made.names, summaries_[child].names);
+      made.depth = std::max(made.depth, summaries_[child].depth + 1);
+    }
+    summaries_.emplace(part, std::move(made));
+  });
+  return summaries_[term];
+}
+
+Facts Reasoner::connected_to(const Facts& facts, const Names& names) {
+  Facts connected{names, {}};
+  std::vector<smt::Term> rest = facts.constraints;
+  const auto joins = [&](smt::Term constraint) {
+    if (!overlap(names_in(constraint), connected.names)) return false;
+    merge_into(connected.names, names_in(constraint));
+    connected.constraints.push_back(constraint);
+    return true;
+  };
+  while (std::erase_if(rest, joins) > 0) {
+  }
+  std::ranges::sort(connected.constraints);
+  return connected;
+}
+
+Reasoner::Sample Reasoner::sample(const Facts& facts, smt::Term condition,
+                                  std::optional<smt::Term> term) {
+  std::vector<smt::Term> query =
+      connected_to(facts, names_in(term.value_or(condition))).constraints;
+  query.push_back(condition);
+  auto key = std::pair(std::move(query), term);
+  if (const auto known = answers_.find(key); known != answers_.end()) return known->second;
+  Sample answer{solver_.check(key.first)};
+  budget_.check();
+  if (term && answer.exists == smt::Satisfiable::Yes) answer.value = solver_.value(*term);
+  return answers_[std::move(key)] = answer;
+}
+
+smt::Satisfiable Reasoner::is_possible(const Facts& facts, smt::Term condition) {
+  return sample(facts, condition, std::nullopt).exists;
+}
+
+std::optional<std::vector<std::int32_t>> Reasoner::values_of(const Facts& facts, smt::Term term) {
+  std::vector<std::int32_t> values;
+  std::vector<std::pair<std::int64_t, std::int64_t>> ranges{
+      {terms_.node(term).low, terms_.node(term).high}};
+  while (!ranges.empty()) {
+    const auto [low, high] = ranges.back();
+    ranges.pop_back();
+    if (low > high) continue;
+    const Sample found = sample(facts, terms_.within(term, low, high), term);
+    if (found.exists == smt::Satisfiable::Unknown) return std::nullopt;
+    if (found.exists == smt::Satisfiable::No) continue;
+    values.push_back(static_cast<std::int32_t>(found.value));
+    ranges.insert(ranges.end(), {{low, found.value - 1}, {found.value + 1, high}});
+  }
+  std::ranges::sort(values);
+  return values;
+}
+
+bool Reasoner::is_worth_splitting(const Facts& facts, smt::Term term) {
+  const bool has_long_history = summary(term).depth >= kLongHistory ||
+                                connected_to(facts, names_in(term)).names.size() >= kLongHistory;
+  if (!has_long_history) return false;
+  if (terms_.node(term).high - terms_.node(term).low <= kHandful) return true;
+  const Sample one = sample(facts, smt::kTrue, term);
+  if (one.exists != smt::Satisfiable::Yes) return false;
+  const smt::Term near = terms_.within(term, one.value - kHandful, one.value + kHandful);
+  return sample(facts, terms_.negation(near), term).exists == smt::Satisfiable::No;
+}
+
+}  // namespace ainfc::explore

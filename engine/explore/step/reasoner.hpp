@@ -1,0 +1,76 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "engine/explore/step/value.hpp"
+#include "engine/smt/solver.hpp"
+
+namespace ainfc::explore {
+
+/// The names of unknown values, sorted.
+using Names = std::vector<std::uint32_t>;
+
+/// What a state knows of its unknown values. The constraints are always satisfiable.
+struct Facts {
+  Names names;                         ///< Those in use.
+  std::vector<smt::Term> constraints;  ///< Sorted.
+
+  static Facts decode(std::span<const Value> encoded);
+  void encode(Values& encoded) const;
+
+  bool has(smt::Term constraint) const;
+  void add(smt::Term constraint);
+};
+
+/// Puts questions about facts to cvc5, each with only the constraints that bear on it, and
+/// remembers the answers.
+class Reasoner {
+ public:
+  explicit Reasoner(engine::Budget& budget) : budget_(budget), solver_(terms_, budget) {}
+
+  smt::Terms& terms() { return terms_; }
+  smt::Solver& solver() { return solver_; }
+  std::uint64_t solver_calls() const { return solver_.calls(); }
+
+  smt::Term term_of(Value number);
+  Value value_of(smt::Term term) const;
+  const Names& names_in(smt::Term term) { return summary(term).names; }
+
+  smt::Satisfiable is_possible(const Facts& facts, smt::Term condition);
+  /// Every value that the term can have, ascending; nothing if the solver cannot tell.
+  std::optional<std::vector<std::int32_t>> values_of(const Facts& facts, smt::Term term);
+  /// Whether the term has a long history and yet only a handful of values. Replacing it by those
+  /// keeps an endless loop over small unknowns finite.
+  bool is_worth_splitting(const Facts& facts, smt::Term term);
+
+  /// The facts that a chain of constraints connects to one of the names. The rest say nothing of
+  /// them.
+  Facts connected_to(const Facts& facts, const Names& names);
+
+ private:
+  struct Summary {
+    Names names;
+    std::uint32_t depth = 0;
+  };
+
+  const Summary& summary(smt::Term term);
+
+  /// One value of the term under the constraints and the condition.
+  struct Sample {
+    smt::Satisfiable exists = smt::Satisfiable::Unknown;
+    std::int64_t value = 0;
+  };
+  Sample sample(const Facts& facts, smt::Term condition, std::optional<smt::Term> term);
+
+  engine::Budget& budget_;
+  smt::Terms terms_;
+  smt::Solver solver_;
+  std::unordered_map<smt::Term, Summary> summaries_;
+  std::map<std::pair<std::vector<smt::Term>, std::optional<smt::Term>>, Sample> answers_;
+};
+
+}  // namespace ainfc::explore

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "engine/explore/step/big_array.hpp"
+#include "engine/explore/step/code.hpp"
+#include "engine/explore/step/value.hpp"
+#include "engine/outcome.hpp"
+
+namespace ainfc::explore {
+
+/// The shared things that steps can conflict on, one bit each. Several things may share a bit.
+struct Footprint {
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+
+  /// Threads that end commute with each other but not with a join, so an end reads this bit and a
+  /// join writes it.
+  static constexpr std::uint64_t kThreadEnds = std::uint64_t{1} << 2;
+
+  bool conflicts_with(const Footprint& other) const {
+    return ((writes & (other.reads | other.writes)) | (reads & other.writes)) != 0;
+  }
+  Footprint operator|(const Footprint& other) const {
+    return {reads | other.reads, writes | other.writes};
+  }
+  bool operator==(const Footprint&) const = default;
+};
+
+/// What happened on the way to a result, as far as the result's state does not tell.
+struct Event {
+  enum class Kind : std::uint8_t {
+    Draw,       ///< A Nondet gave `subject`.
+    Constrain,  ///< The unknown `subject` was taken to be true.
+    Spawn,      ///< `subject` is the new thread's handle.
+    // Only in a survey of races; `subject` is an address, or stands for a thread or a lock.
+    Read,
+    Write,
+    Acquire,
+    Release,
+  };
+
+  Kind kind = Kind::Draw;
+  Value subject;
+  Pc pc = 0;
+  std::uint32_t earlier = 0;
+};
+
+/// Lists of events that share their beginnings. A list is named by its last event; 0 is empty.
+class History {
+ public:
+  History() { events_.push_back({}); }
+
+  std::uint32_t append(std::uint32_t list, Event event) {
+    event.earlier = list;
+    events_.push_back(event);
+    return static_cast<std::uint32_t>(events_.size() - 1);
+  }
+
+  std::vector<Event> events(std::uint32_t list) const {
+    std::vector<Event> events;
+    for (; list != 0; list = events_[list].earlier) events.push_back(events_[list]);
+    std::ranges::reverse(events);
+    return events;
+  }
+
+ private:
+  BigArray<Event> events_;
+};
+
+enum class ResultKind : std::uint8_t {
+  Moved,
+  /// The thread did not move: for some of the unknown values, which the facts now assume, it waits.
+  Narrowed,
+  Discarded,
+  Cut,
+  Failed,
+};
+
+struct Write {
+  Slot slot = 0;
+  ContentId content = 0;
+};
+
+/// Why a path has no next state.
+struct DeadEnd {
+  engine::ViolationKind violation = engine::ViolationKind::Assertion;  ///< If it failed.
+  engine::Bound bound = engine::Bound::Unwind;                         ///< If it was cut.
+  std::uint32_t limit = 0;
+  const ir::Span* place = nullptr;
+};
+
+/// One way in which a step can turn out.
+struct Result {
+  ResultKind kind = ResultKind::Moved;
+  bool changes_shared_data = false;
+  bool spawns = false;
+  bool may_leave_garbage = false;
+  ContentId thread = 0;           ///< The stepping thread's next content.
+  std::span<const Write> writes;  ///< The other slots that change.
+  std::uint32_t history = 0;
+  const DeadEnd* dead_end = nullptr;
+
+  bool has_next_state() const { return dead_end == nullptr; }
+};
+
+/// All that one thread can do next, in any state that agrees on what the step reads.
+struct Step {
+  std::span<const Result> results;  ///< None if the thread cannot run.
+  Footprint footprint;
+  std::optional<Position> blocked_joining;
+  std::span<const ir::PointId> closed_passed;
+};
+
+/// One question that a step asks of a state.
+struct Probe {
+  enum class Kind : std::uint8_t {
+    Content,
+    Status,    ///< Only whether the slot is vacant, gone or alive.
+    Position,  ///< Where the stepping thread sits.
+  };
+
+  Kind kind;
+  Slot slot;
+
+  auto operator<=>(const Probe&) const = default;
+};
+
+}  // namespace ainfc::explore

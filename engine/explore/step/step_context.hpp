@@ -1,0 +1,63 @@
+#pragma once
+
+#include <set>
+#include <vector>
+
+#include "engine/explore/step/model.hpp"
+#include "engine/explore/step/state_reader.hpp"
+
+namespace ainfc::explore {
+
+/// What all steps under one restriction share.
+struct Query {
+  Query(Model& model, engine::Restriction restriction)
+      : model(model), restriction(std::move(restriction)), reached(model.code.size()) {}
+
+  Model& model;
+  const engine::Restriction restriction;
+  History history;
+  std::vector<bool> reached;  ///< By Pc, for asserts.
+  std::uint64_t forks = 0;
+};
+
+/// The places at which the paths of one step have split on an unknown value. A path that comes to
+/// one of them in the same state has nothing new to find.
+class ForkTree {
+ public:
+  enum class Arrival : std::uint8_t { First, Again, InCircle };
+  static constexpr std::uint32_t kRoot = UINT32_MAX;
+
+  /// `fork` is the path's latest fork, and becomes this one. Paths must be run depth first.
+  Arrival arrive(std::uint32_t& fork, std::span<const Value> snapshot) {
+    const auto [id, is_new] = snapshots_.intern(snapshot);
+    if (is_new) {
+      nodes_.push_back({fork, depth(fork) + 1});
+      fork = id;
+      return Arrival::First;
+    }
+    while (depth(fork) > depth(id)) fork = nodes_[fork].parent;
+    return fork == id ? Arrival::InCircle : Arrival::Again;
+  }
+
+  std::uint32_t depth(std::uint32_t fork) const { return fork == kRoot ? 0 : nodes_[fork].depth; }
+
+ private:
+  struct Node {
+    std::uint32_t parent;
+    std::uint32_t depth;
+  };
+
+  Interner<Value> snapshots_;
+  std::vector<Node> nodes_;
+};
+
+/// What all paths through one step share.
+struct StepContext {
+  Query& query;
+  StateReader reader;
+  std::optional<ForkTree> forks;
+  engine::PointSet closed_passed;
+  std::optional<Position> blocked_joining;
+};
+
+}  // namespace ainfc::explore

@@ -1,0 +1,131 @@
+#include "engine/explore/step/stepper.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "engine/explore/step/interpreter.hpp"
+
+namespace ainfc::explore {
+namespace {
+
+class Stepper {
+ public:
+  Stepper(Query& query, const State& state, Position position, std::pmr::memory_resource& arena)
+      : slots_(query.model.slots),
+        own_slot_(slots_.thread_slot(position)),
+        own_content_(state[own_slot_]),
+        context_{query, StateReader(slots_, state, position)},
+        arena_(arena) {}
+
+  ComputedStep run() {
+    Thread thread =
+        Thread::decode(context_.query.model.code, slots_.content(own_slot_, own_content_));
+    thread.info = slots_.thread(own_content_);
+    std::vector<Path> pending;
+    Interpreter(context_, pending.emplace_back(context_, pending, std::move(thread))).resume();
+    while (!pending.empty()) {
+      Path path = std::move(pending.back());
+      pending.pop_back();
+      Interpreter(context_, path).run();
+      conclude(path);
+    }
+
+    Footprint footprint = context_.reader.footprint();
+    const std::vector<ir::PointId> closed(context_.closed_passed.begin(),
+                                          context_.closed_passed.end());
+    const Step step{keep<Result>(results_), footprint, context_.blocked_joining,
+                    keep<ir::PointId>(closed)};
+    return {keep<Step>({&step, 1}).data(), context_.reader.probes()};
+  }
+
+ private:
+  template <class T>
+  std::span<const T> keep(std::span<const T> items) {
+    if (items.empty()) return {};
+    auto* kept = static_cast<T*>(arena_.allocate(items.size_bytes(), alignof(T)));
+    std::uninitialized_copy(items.begin(), items.end(), kept);
+    return {kept, items.size()};
+  }
+
+  void conclude(Path& path) {
+    switch (path.end->kind) {
+      case PathEnd::Kind::Suspended:
+      case PathEnd::Kind::ThreadEnded: add_next_state(path, ResultKind::Moved); break;
+      case PathEnd::Kind::StillWaiting: add_next_state(path, ResultKind::Narrowed); break;
+      case PathEnd::Kind::Discarded: add_dead_end(path, ResultKind::Discarded); break;
+      case PathEnd::Kind::Cut: add_dead_end(path, ResultKind::Cut); break;
+      case PathEnd::Kind::Failed: add_dead_end(path, ResultKind::Failed); break;
+      case PathEnd::Kind::Withdrawn: break;
+    }
+  }
+
+  void add_dead_end(const Path& path, ResultKind kind) {
+    if (std::ranges::find(results_, kind, &Result::kind) != results_.end()) return;
+    results_.push_back({.kind = kind,
+                        .history = path.history,
+                        .dead_end = keep<DeadEnd>({&path.end->dead_end, 1}).data()});
+  }
+
+  void add_next_state(Path& path, ResultKind kind) {
+    Result result{.kind = kind, .thread = own_content_, .history = path.history};
+    if (kind == ResultKind::Moved) {
+      Values content;
+      const bool has_ended = path.end->kind == PathEnd::Kind::ThreadEnded;
+      if (!has_ended) path.thread.encode(content);
+      path.draft.collect(content);
+      result.thread = has_ended ? kGone : slots_.intern(own_slot_, content);
+      result.may_leave_garbage = has_ended || drops_links(own_slot_, result.thread);
+    }
+    std::vector<Write> writes;
+    for (const auto& [slot, content] : path.draft.pages()) {
+      const ContentId id = slots_.intern(slot, content);
+      if (id == context_.reader.id(slot)) continue;
+      writes.push_back({slot, id});
+      describe(writes.back(), result);
+    }
+    if (kind == ResultKind::Narrowed && writes.empty()) return;
+    if (is_repeated(result.thread, writes)) return;
+    result.writes = keep<Write>(writes);
+    results_.push_back(result);
+  }
+
+  void describe(const Write& write, Result& result) {
+    const SlotKind kind = slots_.kind(write.slot);
+    context_.reader.note_write(write.slot);
+    // An object that comes or goes unseen by others, like a callee's local, is no progress.
+    const bool changes_object = kind == SlotKind::Object && write.content >= kAlive &&
+                                context_.reader.id(write.slot) >= kAlive;
+    result.changes_shared_data |= kind == SlotKind::Globals || changes_object;
+    result.spawns |= kind == SlotKind::Thread;
+    result.may_leave_garbage |= kind == SlotKind::Facts || drops_links(write.slot, write.content);
+  }
+
+  bool drops_links(Slot slot, ContentId content) const {
+    return !std::ranges::includes(slots_.links(slot, content),
+                                  slots_.links(slot, context_.reader.id(slot)));
+  }
+
+  bool is_repeated(ContentId thread, const std::vector<Write>& writes) {
+    if (!context_.forks) return false;
+    std::vector<std::uint32_t> key{thread};
+    for (const Write& write : writes) key.insert(key.end(), {write.slot, write.content});
+    return !next_states_.insert(std::move(key)).second;
+  }
+
+  Slots& slots_;
+  Slot own_slot_;
+  ContentId own_content_;
+  StepContext context_;
+  std::pmr::memory_resource& arena_;
+  std::vector<Result> results_;
+  std::set<std::vector<std::uint32_t>> next_states_;
+};
+
+}  // namespace
+
+ComputedStep compute_step(Query& query, const State& state, Position position,
+                          std::pmr::memory_resource& arena) {
+  return Stepper(query, state, position, arena).run();
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "engine/smt/terms.hpp"
+
+namespace ainfc::explore {
+
+/// A state is one small number for each slot; the number names the slot's interned content.
+using Slot = std::uint32_t;
+using ContentId = std::uint32_t;
+using State = std::vector<ContentId>;
+
+/// Where a thread sits in a state. Positions are reused, and symmetry moves threads between them.
+using Position = std::uint32_t;
+
+/// What a register or a memory cell holds. Equal bits mean equal values.
+class Value {
+ public:
+  Value() = default;
+
+  static Value known(std::int32_t number) { return {kKnown, static_cast<std::uint32_t>(number)}; }
+  static Value count(std::uint32_t number) { return {kKnown, number}; }
+  static Value unknown(smt::Term term) { return {kUnknown, term}; }
+  static Value handle(Position position, bool is_named) {
+    return {is_named ? kNamedHandle : kAnonymousHandle, position};
+  }
+  static Value global_address(std::uint32_t cell) { return {kGlobalAddress, cell}; }
+  static Value object_address(Slot object, std::uint32_t offset) {
+    return {kObjectAddress + offset, object};
+  }
+
+  bool is_known() const { return tag_ == kKnown; }
+  bool is_zero() const { return *this == Value{}; }
+  bool is_unknown() const { return tag_ == kUnknown; }
+  bool is_handle() const { return tag_ == kNamedHandle || is_anonymous_handle(); }
+  bool is_anonymous_handle() const { return tag_ == kAnonymousHandle; }
+  bool is_object_address() const { return tag_ >= kObjectAddress; }
+
+  std::int32_t number() const { return static_cast<std::int32_t>(payload_); }
+  std::uint32_t index() const { return payload_; }  ///< A count, term, position, cell or slot.
+  std::uint32_t offset() const { return tag_ - kObjectAddress; }
+
+  /// The address so many cells further on.
+  Value plus(std::uint32_t cells) const {
+    return is_object_address() ? Value{tag_ + cells, payload_} : Value{tag_, payload_ + cells};
+  }
+
+  /// Without the name that the search happened to give to a thread, an object or an unknown.
+  Value nameless() const { return is_known() || tag_ == kGlobalAddress ? *this : Value{tag_, 0}; }
+
+  auto operator<=>(const Value&) const = default;
+
+ private:
+  static constexpr std::uint32_t kKnown = 0;
+  static constexpr std::uint32_t kUnknown = 1;
+  static constexpr std::uint32_t kNamedHandle = 2;
+  static constexpr std::uint32_t kAnonymousHandle = 3;
+  static constexpr std::uint32_t kGlobalAddress = 4;
+  static constexpr std::uint32_t kObjectAddress = 5;
+
+  Value(std::uint32_t tag, std::uint32_t payload) : tag_(tag), payload_(payload) {}
+
+  std::uint32_t tag_ = kKnown;
+  std::uint32_t payload_ = 0;
+};
+
+using Values = std::vector<Value>;
+
+}  // namespace ainfc::explore

@@ -1,0 +1,1 @@
+ainfc_library(ainfc_sweep ainfc_space Threads::Threads)

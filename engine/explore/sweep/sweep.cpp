@@ -1,0 +1,236 @@
+#include "engine/explore/sweep/sweep.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+namespace ainfc::explore {
+namespace {
+
+constexpr std::size_t kChunksPerBatch = 32;
+constexpr std::size_t kSmallestChunk = 32;
+/// The successors of a batch should stay in the processor's cache.
+constexpr std::size_t kWordsPerBatch = 1U << 17;
+constexpr std::size_t kSmallestParallelBatch = 512;
+/// One thread does all insertions, and cannot keep up with more than these.
+constexpr std::uint32_t kMostWorkers = 4;
+/// Repacking so few states is too quick to be worth any slack.
+constexpr std::size_t kCheapRepackWords = 1U << 14;
+
+}  // namespace
+
+Sweep::Sweep(Space& space, std::optional<Futures> futures)
+    : space_(space),
+      futures_(std::move(futures)),
+      packing_(space.slots(), 0),
+      visited_(packing_.words()),
+      fresh_(kChunksPerBatch + 1),
+      waiting_(kChunksPerBatch + 1) {
+  const std::uint32_t jobs = std::clamp(space.model().options.jobs, 1U, kMostWorkers);
+  while (expanders_.size() < jobs) expanders_.emplace_back(space, packing_);
+
+  std::vector<Word> packed(packing_.words());
+  packing_.pack(space.initial(), packed.data());
+  visited_.insert(packed.data(), VisitedSet::hash(packed.data(), packing_.words()));
+  parents_.push_back(0);
+  graph_.add_state();
+}
+
+Sweep::Status Sweep::run(std::uint64_t until) {
+  repack_if_needed();  // Other searches learn steps during a pause.
+  while (!violating_) {
+    if (queued() == 0 && waiting_count() == 0 && !expand_neglected()) return Status::Complete;
+    if (expanded_ >= until) return Status::Paused;
+    run_round();
+  }
+  return Status::Violating;
+}
+
+void Sweep::run_round() {
+  Model& model = space_.model();
+  model.budget.report_states(model.states_visited);
+  model.budget.check(visited_.bytes_to_grow(waiting_count()));
+
+  const std::size_t words_per_state = std::size_t{space_.position_count()} * (packing_.words() + 1);
+  const auto count = static_cast<StateIndex>(
+      std::min<std::size_t>(queued(), std::max(kWordsPerBatch / words_per_state, kSmallestChunk)));
+  expand_while_inserting(expanded_, count);
+  expanded_ += count;
+  model.states_visited += count;
+  std::swap(fresh_, waiting_);
+  for (const Harvest& harvest : waiting_) take_notes(harvest);
+  if (!violating_) expand_missed();
+}
+
+void Sweep::expand_while_inserting(StateIndex first, StateIndex count) {
+  visited_.reserve_states(waiting_count());
+  const Word* const states = visited_.state(first);
+  const std::size_t chunk = std::max(kSmallestChunk, count / kChunksPerBatch + 1);
+  std::atomic<std::size_t> next_chunk = 0;
+  const auto job = [&](std::size_t worker) {
+    if (worker == 0) insert_waiting();
+    Expander& expander = expanders_[worker];
+    expander.prepare({.futures = futures_ ? &*futures_ : nullptr});
+    for (std::size_t taken = next_chunk++; taken * chunk < count; taken = next_chunk++) {
+      const std::size_t end = std::min<std::size_t>(count, (taken + 1) * chunk);
+      for (std::size_t at = taken * chunk; at < end; ++at) {
+        expander.expand(static_cast<StateIndex>(first + at), states + at * packing_.words(),
+                        fresh_[taken]);
+      }
+    }
+  };
+  if (expanders_.size() == 1 || count < kSmallestParallelBatch) {
+    job(0);
+    return;
+  }
+  if (!workers_) workers_.emplace(expanders_.size());
+  workers_->run(job);
+}
+
+void Sweep::take_notes(const Harvest& harvest) {
+  sightings_.merge(harvest.sightings);
+  if (!violating_) violating_ = harvest.violating;
+  if (!harvest.reduced.empty()) is_reduced_.resize(expanded_);
+  for (const StateIndex index : harvest.reduced) is_reduced_[index] = true;
+}
+
+void Sweep::expand_missed() {
+  std::vector<StateIndex> missed;
+  for (const Harvest& harvest : waiting_) {
+    missed.insert(missed.end(), harvest.missed.begin(), harvest.missed.end());
+  }
+  if (missed.empty()) return;
+  for (const StateIndex index : missed) learn(index);
+  repack_if_needed();
+  expand_alone(missed, futures_ ? &*futures_ : nullptr);
+}
+
+/// Interns all that the state's successors are made of, so that the packing can make room.
+void Sweep::learn(StateIndex index) {
+  State current = state(index);
+  for (Position position = 0; position < space_.position_count(); ++position) {
+    for (const Result& result : space_.step(current, position).results) {
+      if (!Collector::may_intern(current, result)) continue;
+      State next = current;
+      space_.apply(next, position, result);
+    }
+  }
+}
+
+void Sweep::expand_alone(const std::vector<StateIndex>& states, const Futures* futures) {
+  expanders_.front().prepare({.futures = futures, .is_alone = true});
+  for (const StateIndex index : states) {
+    expanders_.front().expand(index, visited_.state(index), waiting_.back());
+  }
+  take_notes(waiting_.back());
+}
+
+/// A reduced search can go round a cycle and never run some thread. So from every state a fully
+/// expanded one must be reachable: where there may be none, one state of the cycle becomes it.
+bool Sweep::expand_neglected() {
+  if (!futures_ || first_unsettled_ == size()) return false;
+  is_reduced_.resize(size());
+  const auto is_full = [&](StateIndex index) { return !is_reduced_[index]; };
+  const std::vector<StateIndex> neglected = graph_.sinks(first_unsettled_, is_full).cycles;
+  first_unsettled_ = size();
+  expand_alone(neglected, nullptr);
+  return !neglected.empty();
+}
+
+std::size_t Sweep::waiting_count() const {
+  std::size_t words = 0;
+  for (const Harvest& harvest : waiting_) words += harvest.successors.size();
+  return words / (packing_.words() + 1);
+}
+
+void Sweep::insert_waiting() {
+  visited_.grow_table(waiting_count());
+  for (Harvest& harvest : waiting_) {
+    insert(harvest);
+    harvest.clear();
+  }
+}
+
+void Sweep::insert(const Harvest& harvest) {
+  const std::size_t stride = packing_.words() + 1;
+  const std::size_t lead = 12 * stride;
+  const Word* const records = harvest.successors.data();
+  const std::size_t end = harvest.successors.size();
+  for (std::size_t at = 0; at < std::min(2 * lead, end); at += stride) {
+    visited_.prefetch_bucket(Harvest::hash_in(records[at]));
+  }
+  for (std::size_t at = 0; at < end; at += stride) {
+    if (at + 2 * lead < end) visited_.prefetch_bucket(Harvest::hash_in(records[at + 2 * lead]));
+    if (at + lead < end) visited_.prefetch_state(Harvest::hash_in(records[at + lead]));
+    const StateIndex parent = Harvest::parent_in(records[at]);
+    const StateIndex index = visited_.insert(&records[at + 1], Harvest::hash_in(records[at]));
+    if (index == parents_.size()) {
+      parents_.push_back(parent);
+      graph_.add_state();
+    }
+    graph_.add_edge(parent, index);
+  }
+}
+
+void Sweep::repack_if_needed() {
+  if (packing_.fits(space_.slots())) return;
+  insert_waiting();
+  const bool is_too_soon = size() < size_at_repack_ + size_at_repack_ / 2;
+  if (is_too_soon && std::size_t{size()} * packing_.words() > kCheapRepackWords) ++slack_;
+  size_at_repack_ = size();
+
+  const Packing wider(space_.slots(), slack_);
+  VisitedSet repacked(wider.words());
+  engine::Budget& budget = space_.model().budget;
+  budget.check(repacked.bytes_to_grow(size()) + sizeof(Word) * wider.words() * size());
+  repacked.grow_table(size());
+  State state(packing_.slot_count());
+  Harvest block;
+  for (StateIndex index = 0; index < size();) {
+    budget.check();
+    block.clear();
+    // In blocks, so that the buckets have arrived by the time that they are filled.
+    for (const StateIndex end = std::min(size(), index + 64); index < end; ++index) {
+      Word* record = block.successors.extend(wider.words() + 1);
+      packing_.unpack(visited_.state(index), state);
+      wider.pack(state, record + 1);
+      record[0] = VisitedSet::hash(record + 1, wider.words());
+      repacked.prefetch_bucket(static_cast<std::uint32_t>(record[0]));
+    }
+    for (std::size_t at = 0; at < block.successors.size(); at += wider.words() + 1) {
+      repacked.insert(&block.successors[at + 1], static_cast<std::uint32_t>(block.successors[at]));
+    }
+  }
+  packing_ = wider;
+  visited_ = std::move(repacked);
+}
+
+State Sweep::state(StateIndex index) const {
+  State state(packing_.slot_count());
+  packing_.unpack(visited_.state(index), state);
+  return state;
+}
+
+std::optional<StateIndex> Sweep::find(const State& sorted) const {
+  std::vector<Word> packed(packing_.words());
+  packing_.pack(sorted, packed.data());
+  const auto index = visited_.find(packed.data());
+  // Contents that are newer than the packing do not survive it.
+  return index && std::ranges::equal(trimmed(state(*index)), trimmed(sorted)) ? index
+                                                                              : std::nullopt;
+}
+
+Route Sweep::route_to(StateIndex index) const {
+  std::vector<StateIndex> chain;
+  for (; index != 0; index = parents_[index]) chain.push_back(index);
+  Cursor cursor(space_);
+  for (auto next = chain.rbegin(); next != chain.rend(); ++next) cursor.advance_to(state(*next));
+  return cursor.route();
+}
+
+Route Sweep::route_to_violation() const {
+  Cursor cursor(space_, route_to(violating_.value()));
+  cursor.advance_to_violation();
+  return cursor.route();
+}
+
+}  // namespace ainfc::explore

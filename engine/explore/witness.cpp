@@ -1,0 +1,147 @@
+#include "engine/explore/witness.hpp"
+
+#include <array>
+#include <map>
+#include <unordered_map>
+
+#include "engine/smt/walk.hpp"
+
+namespace ainfc::explore {
+namespace {
+
+/// Above all the names that the search uses.
+constexpr std::uint32_t kFirstInputName = 1U << 31;
+constexpr std::size_t kMostInputsToTidy = 24;
+
+/// The search reuses the names of dead unknowns and forgets their constraints. This gives each
+/// input of one execution a name of its own, and gathers all constraints again.
+class Inputs {
+ public:
+  explicit Inputs(Model& model) : model_(model), terms_(model.reasoner.terms()) {}
+
+  void note(const Event& event) {
+    if (event.kind == Event::Kind::Draw) inputs_.push_back(fresh_input(event.subject));
+    if (event.kind == Event::Kind::Constrain) required_.push_back(renamed(event.subject.index()));
+  }
+
+  const std::map<std::uint32_t, smt::Term>& bindings() const { return bindings_; }
+
+  /// A cycle of states with unknowns is a cycle of real ones if those come round again too.
+  void prefer_same_as(const std::map<std::uint32_t, smt::Term>& earlier, const Names& live) {
+    smt::Term same = smt::kTrue;
+    for (const std::uint32_t name : live) {
+      same = terms_.both(same, terms_.binary(ir::BinaryOp::Eq, earlier.at(name), bindings_[name]));
+    }
+    prefer(same);
+  }
+
+  std::vector<std::int32_t> solve() {
+    if (inputs_.size() <= kMostInputsToTidy) {
+      for (const smt::Term input : inputs_) prefer_small(input);
+    }
+    smt::Solver& solver = model_.reasoner.solver();
+    if (!bindings_.empty() && solver.check(required_) != smt::Satisfiable::Yes) {
+      model_.budget.check();
+      throw engine::CutShort{{engine::Bound::SolverUnknown}};
+    }
+    std::vector<std::int32_t> values;
+    values.reserve(inputs_.size());
+    for (const smt::Term input : inputs_) {
+      const Value value = model_.reasoner.value_of(input);
+      values.push_back(value.is_known() ? value.number()
+                                        : static_cast<std::int32_t>(solver.value(input)));
+    }
+    return values;
+  }
+
+ private:
+  smt::Term fresh_input(Value drawn) {
+    if (drawn.is_known()) return terms_.constant(drawn.number());
+    const smt::Node node = terms_.node(drawn.index());
+    if (bindings_.contains(node.name)) renamed_.clear();
+    return bindings_[node.name] = terms_.variable(
+               kFirstInputName + static_cast<std::uint32_t>(inputs_.size()),
+               static_cast<std::int32_t>(node.low), static_cast<std::int32_t>(node.high));
+  }
+
+  smt::Term renamed(smt::Term term) {
+    smt::walk_upward(
+        terms_, term, [&](smt::Term part) { return renamed_.contains(part); },
+        [&](smt::Term part) { renamed_.emplace(part, rebuilt(part)); });
+    return renamed_[term];
+  }
+
+  smt::Term rebuilt(smt::Term term) {
+    const smt::Node node = terms_.node(term);
+    if (node.kind == smt::TermKind::Constant) return term;
+    if (node.kind == smt::TermKind::Variable) return bindings_.at(node.name);
+    const auto child = [&](std::size_t index) { return renamed_[node.children[index]]; };
+    const smt::Term copy = node.kind == smt::TermKind::Binary
+                               ? terms_.binary(node.op, child(0), child(1))
+                               : terms_.if_then_else(child(0), child(1), child(2));
+    return node.low >= ir::kIntMin && node.high <= ir::kIntMax ? terms_.fitted(copy) : copy;
+  }
+
+  bool prefer(smt::Term condition) {
+    const Value decided = model_.reasoner.value_of(condition);
+    if (decided.is_known()) return !decided.is_zero();
+    required_.push_back(condition);
+    if (model_.reasoner.solver().check(required_) == smt::Satisfiable::Yes) return true;
+    required_.pop_back();
+    return false;
+  }
+
+  void prefer_small(smt::Term input) {
+    constexpr std::array<std::pair<int, int>, 3> kRanges{{{0, 9}, {-9, 999}, {-999'999, 999'999}}};
+    for (const auto& [low, high] : kRanges) {
+      if (prefer(terms_.within(input, low, high))) return;
+    }
+  }
+
+  Model& model_;
+  smt::Terms& terms_;
+  std::vector<smt::Term> inputs_;
+  std::vector<smt::Term> required_;
+  std::map<std::uint32_t, smt::Term> bindings_;
+  std::unordered_map<smt::Term, smt::Term> renamed_;
+};
+
+}  // namespace
+
+engine::Schedule schedule_of(Space& space, const Route& route,
+                             std::optional<std::size_t> cycle_start) {
+  engine::Schedule schedule;
+  Inputs inputs(space.model());
+  std::map<std::uint32_t, smt::Term> bindings_at_cycle;
+  Cursor cursor(space);
+  for (const Move& move : route) {
+    if (cursor.route().size() == cycle_start) {
+      schedule.cycle_start = schedule.steps.size();
+      bindings_at_cycle = inputs.bindings();
+    }
+    const Result& result = cursor.advance(move);
+    if (result.kind != ResultKind::Narrowed) schedule.steps.push_back(move.thread);
+    for (const Event& event : space.query().history.events(result.history)) inputs.note(event);
+  }
+  if (cycle_start) {
+    const auto facts = space.slots().content(kFactsSlot, cursor.state()[kFactsSlot]);
+    inputs.prefer_same_as(bindings_at_cycle, Facts::decode(facts).names);
+  }
+  schedule.inputs = inputs.solve();
+  return schedule;
+}
+
+engine::Violation violation_of(Space& space, const Route& route) {
+  Cursor cursor(space, Route(route.begin(), route.end() - 1));
+  const Step& last = space.step(cursor.state(), cursor.position_of(route.back().thread).value());
+  const DeadEnd* failure = last.results[route.back().result].dead_end;
+  engine::Violation violation{
+      .kind = failure == nullptr ? engine::ViolationKind::Deadlock : failure->violation,
+      .schedule = schedule_of(space, route)};
+  if (violation.kind == engine::ViolationKind::Livelock) {
+    violation.closed_in_livelock = {last.closed_passed.begin(), last.closed_passed.end()};
+  }
+  return violation;
+}
+
+}  // namespace ainfc::explore
