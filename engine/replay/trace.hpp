@@ -80,7 +80,8 @@ struct Event {
   VariableId variable = 0;
   ThreadId thread = 0;
   ir::PointId point = 0;
-  bool is_closed = false;  ///< A Yield that would have ended the step but for the restriction.
+  ir::FunctionId callee = 0;  ///< Of a Call or a Spawn.
+  bool is_closed = false;     ///< A Yield that would have ended the step but for the restriction.
   /// A long step keeps its first and last events, and the first from each instruction.
   std::uint64_t omitted_before = 0;
 };

@@ -1,0 +1,169 @@
+#include "engine/replay/audit.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "engine/replay/inspector.hpp"
+
+namespace ainfc::replay {
+namespace {
+
+class Auditor {
+ public:
+  Auditor(Machine machine, const engine::Schedule& schedule, const engine::Violation* claim)
+      : machine_(std::move(machine)), schedule_(schedule), claim_(claim) {}
+
+  /// Throws Misfit.
+  Audit run() {
+    if (schedule_.steps.empty()) throw Misfit{"it has no steps"};
+    if (schedule_.cycle_start >= schedule_.steps.size()) throw Misfit{"its cycle has no steps"};
+    for (; index_ < schedule_.steps.size(); ++index_) {
+      if (schedule_.cycle_start && index_ >= *schedule_.cycle_start) watch_cycle();
+      take_step(schedule_.steps[index_]);
+    }
+    if (next_input_ < schedule_.inputs.size() && audit_.last.end != StepEnd::Endless) {
+      throw Misfit{fmt::format("it has {} inputs, but the model takes only {}",
+                               schedule_.inputs.size(), next_input_)};
+    }
+    audit_.violation = violation();
+    if (claim_ != nullptr) compare_with_claim();
+    audit_.unrestricted.inputs = schedule_.inputs;
+    return std::move(audit_);
+  }
+
+ private:
+  void take_step(ThreadId thread) {
+    require_ready(thread);
+    const auto inputs = [this](std::int32_t low, std::int32_t high) { return input(low, high); };
+    Stop& stop = audit_.last = machine_.step(thread, options_for_step(schedule_, index_, inputs));
+    if (stop.obstacle == Obstacle::LockTaken) reject("ends at a yield whose lock is taken");
+    if (stop.obstacle == Obstacle::NeedsInput) {
+      if (!repeats_at_input_) reject("needs an input, but the schedule has no more");
+      stop.end = StepEnd::Endless;
+    }
+    if (!stop.is_switch_point() && !is_last_step()) {
+      reject("ends the execution, but the schedule goes on");
+    }
+    audit_.step_lengths.push_back(stop.instructions);
+    auto& steps = audit_.unrestricted.steps;
+    steps.insert(steps.end(), stop.closed_yields + 1, thread);
+  }
+
+  void require_ready(ThreadId thread) {
+    if (machine_.is_ready(thread)) return;
+    if (thread >= machine_.state().threads.size()) {
+      reject(fmt::format("runs thread {}, which has not been started", thread));
+    }
+    std::vector<StackFrame> frames;
+    Inspector inspector(machine_, frames);
+    const bool has_ended = machine_.state().threads[thread].has_ended();
+    reject(fmt::format("runs {}, but that thread {}", inspector.names().thread(thread),
+                       has_ended ? "has ended" : inspector.wait_of(thread).reason));
+  }
+
+  std::optional<std::int32_t> input(std::int32_t low, std::int32_t high) {
+    // A step that never ends may draw inputs for ever. The schedule has those up to a repeat.
+    const bool may_be_endless =
+        claim_ == nullptr || claim_->kind == engine::ViolationKind::Livelock;
+    if (is_last_step() && may_be_endless) {
+      repeats_at_input_ = !states_at_inputs_.insert(machine_.key()).second;
+    }
+    if (next_input_ == schedule_.inputs.size()) return std::nullopt;
+    const std::int32_t value = schedule_.inputs[next_input_++];
+    if (value < low || value > high) {
+      reject(fmt::format("has the input {}, which is outside {}..{}", value, low, high));
+    }
+    return value;
+  }
+
+  void watch_cycle() {
+    if (index_ == *schedule_.cycle_start) {
+      cycle_key_ = machine_.key();
+      cycle_globals_ = globals_key(machine_.program(), machine_.state());
+      audit_.unrestricted.cycle_start = audit_.unrestricted.steps.size();
+    }
+    if (claim_ == nullptr) return;
+    if (claim_->livelock == engine::LivelockKind::NoProgress &&
+        globals_key(machine_.program(), machine_.state()) != cycle_globals_) {
+      reject("follows a change to shared data, in a cycle that should make none");
+    }
+    if (claim_->livelock == engine::LivelockKind::WaitsForGood && !is_stuck(claim_->stuck_thread)) {
+      reject("is in a cycle in which a thread should be stuck, but it is not");
+    }
+  }
+
+  bool is_stuck(std::optional<ThreadId> id) const {
+    const std::vector<Thread>& threads = machine_.state().threads;
+    return id && *id < threads.size() && !threads[*id].has_ended() && !threads[*id].is_daemon &&
+           !machine_.can_run(*id);
+  }
+
+  std::optional<engine::ViolationKind> violation() const {
+    const Stop& last = audit_.last;
+    if (schedule_.cycle_start) {
+      if (!last.is_switch_point() || machine_.key() != cycle_key_) {
+        throw Misfit{"its cycle does not lead back to the state that it starts in"};
+      }
+      if (machine_.is_finished()) return std::nullopt;
+      return engine::ViolationKind::Livelock;
+    }
+    if (last.end == StepEnd::Failure) return last.fault.kind;
+    if (last.end == StepEnd::Endless) return engine::ViolationKind::Livelock;
+    if (last.is_switch_point() && !machine_.is_finished() && machine_.runnable().empty()) {
+      return engine::ViolationKind::Deadlock;
+    }
+    return std::nullopt;
+  }
+
+  void compare_with_claim() const {
+    if (audit_.violation != claim_->kind) {
+      throw Misfit{fmt::format("it ends in {}, not in {}",
+                               audit_.violation ? name_of(*audit_.violation) : "no violation",
+                               name_of(claim_->kind))};
+    }
+    const bool claims_cycle = claim_->kind == engine::ViolationKind::Livelock &&
+                              claim_->livelock != engine::LivelockKind::NoSwitchPoint;
+    if (claims_cycle != schedule_.cycle_start.has_value()) {
+      throw Misfit{"it ends in another kind of livelock"};
+    }
+  }
+
+  bool is_last_step() const { return index_ + 1 == schedule_.steps.size(); }
+
+  [[noreturn]] void reject(const std::string& problem) const {
+    throw Misfit{fmt::format("step {} {}", index_ + 1, problem)};
+  }
+
+  Machine machine_;
+  const engine::Schedule& schedule_;
+  const engine::Violation* claim_;
+  Audit audit_;
+  std::size_t index_ = 0;
+  std::size_t next_input_ = 0;
+  std::set<StateKey> states_at_inputs_;
+  bool repeats_at_input_ = false;
+  StateKey cycle_key_;
+  StateKey cycle_globals_;
+};
+
+}  // namespace
+
+std::variant<Audit, Misfit> audit(Machine machine, const engine::Schedule& schedule,
+                                  const engine::Violation* claim) {
+  try {
+    return Auditor(std::move(machine), schedule, claim).run();
+  } catch (const Misfit& misfit) {
+    return misfit;
+  }
+}
+
+StepOptions options_for_step(const engine::Schedule& schedule, std::size_t index,
+                             InputSource inputs) {
+  // Only the last step of a schedule that fits can be endless.
+  constexpr std::uint64_t kLongStep = 1 << 20;
+  return {.inputs = std::move(inputs),
+          .patience = index + 1 == schedule.steps.size() ? 0 : kLongStep};
+}
+
+}  // namespace ainfc::replay

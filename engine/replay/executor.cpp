@@ -1,0 +1,264 @@
+#include "engine/replay/machine.hpp"
+#include "engine/replay/repeat_finder.hpp"
+#include "engine/verifier.hpp"
+
+namespace ainfc::replay {
+
+/// One step of one thread. Each `run` either moves the thread on, or calls `halt`.
+class Machine::Executor {
+ public:
+  Executor(Machine& machine, ThreadId thread, const StepOptions& options)
+      : machine_(machine),
+        program_(*machine.program_),
+        state_(machine.state_),
+        id_(thread),
+        options_(options),
+        repeats_(options.patience) {}
+
+  Stop run_step() {
+    thread().point.reset();
+    try {
+      while (!has_halted_) run_instruction();
+    } catch (const Fault& fault) {
+      stop_.fault = fault;
+      halt(StepEnd::Failure);
+    }
+    return stop_;
+  }
+
+ private:
+  static constexpr std::uint64_t kBudgetInterval = 1 << 12;
+
+  void run_instruction() {
+    if (++stop_.instructions % kBudgetInterval == 0) machine_.budget_->check();
+    stop_.last = &instruction_at(program_, frame());
+    if (machine_.facts_->at_await_condition(frame())) touched_before_await_ = thread().has_touched;
+    if (options_.observer != nullptr) options_.observer->on_fetch();
+    std::visit([this](const auto& op) { run(op); }, stop_.last->operation);
+  }
+
+  template <class Computation>
+  void run(const Computation& op) {
+    evaluator().run(op);
+  }
+
+  void run(const ir::Load& op) {
+    evaluator().run(op);
+    if (is_shared(program_, op.place)) touch();
+  }
+
+  void run(const ir::Store& op) {
+    if (op.place.root == ir::Root::Registers) return evaluator().run(op);
+    const Value first = evaluator().locate(op.place);
+    for (std::uint32_t i = 0; i < program_.cells(op.place.type); ++i) {
+      const Value after = value_of(frame(), op.source, i);
+      if (options_.observer != nullptr) options_.observer->on_write(first.plus(i), after);
+      state_.cell(first.plus(i)) = after;
+    }
+    if (is_shared(program_, op.place)) touch();
+    ++frame().index;
+  }
+
+  void run(const ir::Allocate& op) {
+    Object object{.origin = &op, .creator = id_};
+    if (object.is_on_heap()) {
+      if (state_.heap_objects >= engine::kMaxLiveObjects) {
+        return cut_off(engine::Bound::Objects, engine::kMaxLiveObjects);
+      }
+      ++state_.heap_objects;
+      object.ordinal = ++state_.heap_ordinals[op.type];
+    }
+    object.cells.resize(program_.cells(op.type));
+    state_.objects.push_back(std::move(object));
+    announce();
+    give(op.target, Value::pointer(static_cast<ObjectId>(state_.objects.size() - 1), 0));
+  }
+
+  void run(const ir::Release& op) {
+    const Value pointer = value_of(frame(), op.pointer);
+    const bool is_delete = op.storage == ir::Storage::Heap;
+    if (is_delete) touch();
+    if (!pointer.is_pointer()) return pass();
+    Object& object = state_.objects[pointer.object()];
+    if (is_delete && (!object.is_live || !object.is_on_heap() || pointer.offset() != 0)) {
+      throw Fault{engine::ViolationKind::InvalidPointer, pointer};
+    }
+    pass();
+    if (is_delete) --state_.heap_objects;
+    object.is_live = false;
+    object.cells = std::vector<Value>();
+  }
+
+  void run(const ir::Nondet& op) {
+    const std::int32_t low = value_of(frame(), op.low).number();
+    const std::int32_t high = value_of(frame(), op.high).number();
+    if (low > high) return halt(StepEnd::Discarded);
+    const std::optional<std::int32_t> input = options_.inputs(low, high);
+    if (!input) return obstruct(Obstacle::NeedsInput);
+    repeats_.forget();
+    if (options_.observer != nullptr) options_.observer->on_input(op, Value::of(*input));
+    give(op.target, Value::of(*input));
+  }
+
+  void run(const ir::Call& op) {
+    if (thread().frames.size() >= engine::kMaxCallDepth) {
+      return cut_off(engine::Bound::Recursion, engine::kMaxCallDepth);
+    }
+    announce();
+    Frame callee = state_.new_frame(program_, op.callee, values_of(frame(), op.arguments));
+    thread().frames.push_back(std::move(callee));
+  }
+
+  void run(const ir::Return& op) {
+    announce();
+    const std::vector<Value> result = values_of(frame(), op.values);
+    thread().frames.pop_back();
+    if (thread().has_ended()) {
+      std::erase(state_.live, id_);
+      return halt(StepEnd::Exit);
+    }
+    if (const auto target =
+            std::get<ir::Call>(instruction_at(program_, frame()).operation).target) {
+      for (std::uint32_t i = 0; i < result.size(); ++i) evaluator().assign(*target + i, result[i]);
+    }
+    ++frame().index;
+  }
+
+  void run(const ir::Spawn& op) {
+    if (state_.live.size() >= engine::kMaxLiveThreads) {
+      return cut_off(engine::Bound::Threads, engine::kMaxLiveThreads);
+    }
+    const ThreadId child =
+        state_.add_thread(program_, op.callee, values_of(frame(), op.arguments), op.is_daemon);
+    touch();
+    announce();
+    give(op.target, Value::handle(child));
+  }
+
+  void run(const ir::Self& op) { give(op.target, Value::handle(id_)); }
+
+  void run(const ir::Yield& op) {
+    const engine::Restriction& restriction = *machine_.restriction_;
+    if (thread().strong_depth > 0) return pass();
+    if (restriction.closed.contains(op.point)) {
+      ++stop_.closed_yields;
+      return pass();
+    }
+    if (restriction.held.contains(op.point) && machine_.lock_rival(id_)) {
+      return obstruct(Obstacle::LockTaken);
+    }
+    ++frame().index;
+    thread().point = op.point;
+    halt(StepEnd::Yield);
+  }
+
+  void run(const ir::Join& op) {
+    const Value handle = value_of(frame(), op.thread);
+    if (!handle.is_handle()) throw Fault{engine::ViolationKind::InvalidJoin};
+    state_.threads[handle.thread()].has_ended() ? pass() : wait_at(op.point);
+  }
+
+  void run(const ir::Await& op) {
+    if (value_of(frame(), op.condition).is_true()) {
+      announce();
+      return evaluator().go_to(op.next);
+    }
+    thread().has_touched = touched_before_await_;
+    evaluator().go_to(op.retry);
+    wait_at(op.point);
+  }
+
+  void run(const ir::EnterAtomic& op) {
+    if (op.atomicity == ir::Atomicity::Strong) {
+      ++thread().strong_depth;
+      return pass();
+    }
+    if (machine_.lock_rival(id_)) return wait_at(op.point);
+    ++thread().weak_depth;
+    touch();
+    pass();
+  }
+
+  void run(const ir::LeaveAtomic& op) {
+    --(op.atomicity == ir::Atomicity::Strong ? thread().strong_depth : thread().weak_depth);
+    if (thread().strong_depth == 0) thread().has_touched = false;
+    pass();
+  }
+
+  void run(const ir::Assume& op) {
+    value_of(frame(), op.condition).is_true() ? pass() : halt(StepEnd::Discarded);
+  }
+
+  void run(const ir::Assert& op) {
+    if (!value_of(frame(), op.condition).is_true()) throw Fault{engine::ViolationKind::Assertion};
+    ++frame().index;
+  }
+
+  void run(const ir::Print& /*op*/) { pass(); }
+
+  void run(const ir::LoopRound& /*op*/) {
+    if (repeats_.wants_sample(stop_.instructions) &&
+        repeats_.repeats(machine_.key(), stop_.instructions)) {
+      return halt(StepEnd::Endless);
+    }
+    ++frame().index;
+  }
+
+  void wait_at(ir::PointId point) {
+    thread().point = point;
+    if (thread().has_touched) throw Fault{engine::ViolationKind::Deadlock};
+    halt(StepEnd::Wait);
+  }
+
+  void touch() { thread().has_touched = thread().strong_depth > 0; }
+
+  void announce() const {
+    if (options_.observer != nullptr) options_.observer->on_pass(stop_.last->operation);
+  }
+
+  void pass() {
+    announce();
+    ++frame().index;
+  }
+
+  void give(ir::Register target, Value value) {
+    evaluator().assign(target, value);
+    ++frame().index;
+  }
+
+  void cut_off(engine::Bound bound, std::uint64_t limit) {
+    stop_.cut = {bound, limit, stop_.last->span};
+    halt(StepEnd::CutOff);
+  }
+
+  void obstruct(Obstacle obstacle) {
+    stop_.obstacle = obstacle;
+    has_halted_ = true;
+  }
+
+  void halt(StepEnd end) {
+    stop_.end = end;
+    has_halted_ = true;
+  }
+
+  Thread& thread() { return state_.threads[id_]; }
+  Frame& frame() { return thread().frames.back(); }
+  Evaluator evaluator() { return {program_, state_, frame(), options_.observer}; }
+
+  Machine& machine_;
+  const ir::Program& program_;
+  State& state_;
+  ThreadId id_;
+  const StepOptions& options_;
+  RepeatFinder repeats_;
+  Stop stop_;
+  bool has_halted_ = false;
+  bool touched_before_await_ = false;
+};
+
+Stop Machine::step(ThreadId thread, const StepOptions& options) {
+  budget_->check();
+  return Executor(*this, thread, options).run_step();
+}
+
+}  // namespace ainfc::replay

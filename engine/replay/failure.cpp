@@ -1,0 +1,184 @@
+#include "engine/replay/failure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+namespace ainfc::replay {
+namespace {
+
+using engine::ViolationKind;
+
+constexpr std::size_t kMostValues = 8;
+
+std::string_view symbol_of(ir::BinaryOp op) {
+  switch (op) {
+    case ir::BinaryOp::Add: return "+";
+    case ir::BinaryOp::Sub: return "-";
+    case ir::BinaryOp::Mul: return "*";
+    case ir::BinaryOp::Div: return "/";
+    default: return "<<";  // Nothing else can overflow.
+  }
+}
+
+std::string overflow_message(const ir::Binary& op, const Frame& frame) {
+  const std::int32_t left = value_of(frame, op.left).number();
+  const std::int32_t right = value_of(frame, op.right).number();
+  const bool is_shift = op.op == ir::BinaryOp::Shl || op.op == ir::BinaryOp::Shr;
+  if (is_shift && (right < 0 || right > 31)) {
+    return fmt::format("the shift count {} is outside 0..31", right);
+  }
+  const std::string operand = right < 0 ? fmt::format("({})", right) : std::to_string(right);
+  return fmt::format("{} {} {} does not fit in 32 bits", left, symbol_of(op.op), operand);
+}
+
+std::string pointer_message(const State& state, const Names& names, Value pointer, bool is_delete) {
+  if (!pointer.is_pointer()) return "the pointer is NULL";
+  const Object& object = state.objects[pointer.object()];
+  const std::string name = names.object(pointer.object()).name;
+  if (is_delete && (!object.is_on_heap() || pointer.offset() != 0)) {
+    return fmt::format("{} was not made by `new`, so it cannot be deleted",
+                       object.is_on_heap() ? names.target(pointer).name : name);
+  }
+  if (!object.is_on_heap()) return fmt::format("{} is used after its scope has ended", name);
+  return fmt::format("{} {}", name, is_delete ? "is deleted twice" : "is used after `delete`");
+}
+
+std::string fault_message(const Machine& machine, Inspector& inspector, ThreadId thread,
+                          const Stop& stop) {
+  const ir::Operation& operation = stop.last->operation;
+  const std::string text = excerpt(machine.program(), stop.last->span);
+  const Fault& fault = stop.fault;
+  switch (fault.kind) {
+    case ViolationKind::Assertion: {
+      const std::string& message = std::get<ir::Assert>(operation).message;
+      return message.empty() ? fmt::format("`{}` fails", text) : message;
+    }
+    case ViolationKind::Overflow:
+      return overflow_message(std::get<ir::Binary>(operation),
+                              machine.state().threads[thread].frames.back());
+    case ViolationKind::DivisionByZero: return fmt::format("`{}` divides by zero", text);
+    case ViolationKind::OutOfBounds:
+      return fmt::format("the index {} is outside 0..{}", fault.culprit.number(), fault.length - 1);
+    case ViolationKind::InvalidPointer:
+      return pointer_message(machine.state(), inspector.names(), fault.culprit,
+                             std::holds_alternative<ir::Release>(operation));
+    case ViolationKind::InvalidJoin:
+      return fmt::format("`{}` joins a handle that was never set", text);
+    default:
+      return fmt::format(
+          "{} {}, but no other thread may run: its satomic block has touched shared data",
+          inspector.names().thread(thread), inspector.wait_of(thread).reason);
+  }
+}
+
+bool lies_within(const ir::Span& inner, const ir::Span& outer) {
+  return inner.file == outer.file && inner.begin >= outer.begin && inner.end <= outer.end;
+}
+
+/// What the thread read while it worked out the failing expression, last first.
+std::vector<NamedValue> values_read(const Trace& trace, const Failure& failure) {
+  std::vector<NamedValue> values;
+  for (auto step = trace.steps.rbegin(); step != trace.steps.rend(); ++step) {
+    if (step->thread != failure.thread) continue;
+    for (auto event = step->events.rbegin(); event != step->events.rend(); ++event) {
+      if (event->at.stack != failure.at.stack) continue;
+      if (!lies_within(event->at.span, failure.at.span) || values.size() == kMostValues) {
+        return values;
+      }
+      if (event->kind != EventKind::Read || trace.variables[event->variable].is_internal) continue;
+      if (std::ranges::count(values, event->name, &NamedValue::name) == 0) {
+        values.push_back({event->name, event->value});
+      }
+    }
+  }
+  return values;
+}
+
+bool mentions(std::string_view text, std::string_view name) {
+  const auto joins = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+  };
+  for (auto at = text.find(name); at != std::string_view::npos; at = text.find(name, at + 1)) {
+    const std::string_view before = text.substr(0, at);
+    const std::size_t end = at + name.size();
+    const bool is_field = before.ends_with('.') || before.ends_with("->");
+    const bool is_word =
+        (at == 0 || !joins(text[at - 1])) && (end == text.size() || !joins(text[end]));
+    if (is_word && !is_field) return true;
+  }
+  return false;
+}
+
+std::vector<NamedValue> values_in(const ir::Program& program, const Trace& trace,
+                                  const Failure& failure) {
+  std::vector<NamedValue> values = values_read(trace, failure);
+  std::ranges::reverse(values);
+  const std::string text = excerpt(program, failure.at.site);
+  for (const NamedValue& local : trace.steps.back().locals) {
+    if (mentions(text.substr(0, text.find('"')), local.name)) values.push_back(local);
+  }
+  return values;
+}
+
+/// The thread to point at: one that is no daemon and keeps running, if there is one.
+ThreadId cycling_thread(const State& state, const Trace& trace) {
+  for (std::size_t i = *trace.cycle_start; i < trace.steps.size(); ++i) {
+    const Thread& thread = state.threads[trace.steps[i].thread];
+    if (!thread.is_daemon && !thread.has_ended()) return trace.steps[i].thread;
+  }
+  return *std::ranges::find_if(state.live, [&](auto id) { return !state.threads[id].is_daemon; });
+}
+
+}  // namespace
+
+Failure describe_fault(const Machine& machine, Inspector& inspector, const Trace& trace,
+                       const Stop& stop) {
+  const Step& last = trace.steps.back();
+  Failure failure{stop.fault.kind, last.thread, last.stop,
+                  fault_message(machine, inspector, last.thread, stop)};
+  const auto call = inspector.stdlib_call(last.thread);
+  if (call && failure.kind != ViolationKind::Deadlock) {
+    failure.message = fmt::format("{}: {}", *call, failure.message);
+  }
+  failure.values = values_in(machine.program(), trace, failure);
+  return failure;
+}
+
+Failure describe_endless_step(const Trace& trace) {
+  const Step& last = trace.steps.back();
+  return {ViolationKind::Livelock, last.thread, last.stop,
+          fmt::format("{} loops for ever without reaching a switch point",
+                      trace.threads[last.thread].name)};
+}
+
+Failure describe_deadlock(const Trace& trace) {
+  const std::vector<Wait>& waits = trace.steps.back().waits;
+  // `main` usually just waits for the threads that have the real problem.
+  const Wait& wait = *std::ranges::min_element(waits, {}, [&](const Wait& w) {
+    return std::tuple(trace.threads[w.thread].is_daemon, w.reason.ends_with(" to end"));
+  });
+  return {ViolationKind::Deadlock, wait.thread, wait.at,
+          fmt::format("no thread can run; {} {}", trace.threads[wait.thread].name, wait.reason)};
+}
+
+Failure describe_cycle(const Machine& machine, Inspector& inspector, const Trace& trace,
+                       const engine::Violation* claim) {
+  if (claim != nullptr && claim->livelock == engine::LivelockKind::WaitsForGood) {
+    const Wait wait = inspector.wait_of(*claim->stuck_thread);
+    return {ViolationKind::Livelock, wait.thread, wait.at,
+            fmt::format("{} never runs again while other threads go on; it {}",
+                        trace.threads[wait.thread].name, wait.reason)};
+  }
+  const ThreadId thread = cycling_thread(machine.state(), trace);
+  std::string message = "the same steps repeat for ever, and the model does not finish";
+  if (claim != nullptr) {
+    message = claim->livelock == engine::LivelockKind::CannotFinish
+                  ? "the model could have finished, but from here on no schedule lets it"
+                  : "threads keep running, but shared data can never change again";
+  }
+  return {ViolationKind::Livelock, thread, inspector.position(thread), std::move(message)};
+}
+
+}  // namespace ainfc::replay

@@ -1,0 +1,140 @@
+#include "engine/replay/inspector.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+
+namespace ainfc::replay {
+namespace {
+
+/// `n > 0`, from `await(n > 0)`.
+std::string awaited_condition(const std::string& statement) {
+  const std::size_t open = statement.find('(');
+  if (!statement.starts_with("await") || !statement.ends_with(')')) return statement;
+  return statement.substr(open + 1, statement.size() - open - 2);
+}
+
+}  // namespace
+
+Inspector::Inspector(const Machine& machine, std::vector<StackFrame>& frames)
+    : machine_(machine),
+      program_(machine.program()),
+      state_(machine.state()),
+      names_(program_, state_),
+      frames_(frames) {}
+
+Location Inspector::locate(ThreadId thread, const ir::Span& span) {
+  const std::vector<Frame>& calls = state_.threads[thread].frames;
+  const auto is_users = [&](const ir::Span& at) { return at.line > 0 && !program_.in_stdlib(at); };
+  Location location{span, span, stack_of(calls)};
+  for (std::size_t caller = calls.size() - 1; !is_users(location.site) && caller-- > 0;) {
+    location.site = instruction_at(program_, calls[caller]).span;
+  }
+  if (!is_users(location.site)) location.site = start_sites_[thread];
+  return location;
+}
+
+Location Inspector::here(ThreadId thread) {
+  return locate(thread, instruction_at(program_, state_.threads[thread].frames.back()).span);
+}
+
+Location Inspector::position(ThreadId thread) {
+  const std::optional<ir::PointId> point = state_.threads[thread].point;
+  return point ? locate(thread, program_.points[*point].span) : here(thread);
+}
+
+StackId Inspector::stack_of(const std::vector<Frame>& calls) {
+  std::size_t known = calls.size();
+  while (known > 0 && !stack_of_call_.contains(calls[known - 1].serial)) --known;
+  std::optional<StackId> stack;
+  if (known > 0) stack = stack_of_call_[calls[known - 1].serial];
+  for (std::size_t i = known; i < calls.size(); ++i) {
+    const ir::Span call = i > 0 ? instruction_at(program_, calls[i - 1]).span : ir::Span();
+    const auto [entry, is_new] = stack_ids_.try_emplace({calls[i].function, stack, call},
+                                                        static_cast<StackId>(frames_.size()));
+    if (is_new) frames_.push_back({calls[i].function, stack, call});
+    stack = stack_of_call_[calls[i].serial] = entry->second;
+  }
+  return *stack;
+}
+
+bool Inspector::in_stdlib(const Frame& frame) const {
+  return program_.in_stdlib(program_.functions[frame.function].span);
+}
+
+Wait Inspector::wait_of(ThreadId thread) {
+  Wait wait{thread, position(thread)};
+  const Frame& frame = state_.threads[thread].frames.back();
+  const ir::Operation& operation = instruction_at(program_, frame).operation;
+  if (!machine_.must_wait(thread) || std::holds_alternative<ir::EnterAtomic>(operation)) {
+    wait.blocker = machine_.lock_rival(thread);
+    wait.reason = "waits for the watomic lock, " + held_by(*wait.blocker, thread);
+  } else if (const auto* join = std::get_if<ir::Join>(&operation)) {
+    wait.blocker = value_of(frame, join->thread).thread();
+    wait.reason = fmt::format("waits for {} to end",
+                              wait.blocker == thread ? "itself" : names_.thread(*wait.blocker));
+  } else if (in_stdlib(frame)) {
+    explain_stdlib_wait(wait);
+  } else {
+    wait.reason =
+        fmt::format("waits until `{}`", awaited_condition(excerpt(program_, wait.at.span)));
+  }
+  return wait;
+}
+
+// A stdlib object with a thread handle in it is a lock, and the handle is its holder.
+void Inspector::explain_stdlib_wait(Wait& wait) const {
+  wait.reason = "waits in " + *stdlib_call(wait.thread);
+  const Frame& frame = state_.threads[wait.thread].frames.back();
+  const ir::Function& function = program_.functions[frame.function];
+  if (function.parameter_cells == 0) return;
+  const Value lock = frame.registers.front();
+  if (!lock.is_pointer() || !state_.objects[lock.object()].is_live) return;
+  const ir::TypeId type = program_.types[function.locals.front().type].element;
+  for (const ir::Field& field : program_.types[type].fields) {
+    if (field.type != ir::kThreadType) continue;
+    if (const Value holder = state_.cell(lock.plus(field.offset)); holder.is_handle()) {
+      wait.blocker = holder.thread();
+      wait.reason = fmt::format("waits for {}, {}", names_.target(lock, type).name,
+                                held_by(holder.thread(), wait.thread));
+    }
+  }
+}
+
+std::string Inspector::held_by(ThreadId holder, ThreadId waiter) const {
+  if (holder == waiter) return "which it already holds";
+  return fmt::format("held by {}{}", names_.thread(holder),
+                     state_.threads[holder].has_ended() ? ", which has ended" : "");
+}
+
+std::optional<std::string> Inspector::stdlib_call(ThreadId thread) const {
+  const std::vector<Frame>& calls = state_.threads[thread].frames;
+  std::size_t outermost = calls.size();
+  while (outermost > 0 && in_stdlib(calls[outermost - 1])) --outermost;
+  if (outermost == calls.size()) return std::nullopt;
+  return names_.call(calls[outermost].function, calls[outermost].registers);
+}
+
+std::vector<NamedValue> Inspector::locals(ThreadId thread) const {
+  const std::vector<Frame>& calls = state_.threads[thread].frames;
+  const auto frame =
+      std::find_if(calls.rbegin(), calls.rend(), [&](const Frame& f) { return !in_stdlib(f); });
+  if (frame == calls.rend()) return {};
+  const ir::Function& function = program_.functions[frame->function];
+  const auto& live = machine_.facts().live_registers(*frame, frame != calls.rbegin());
+  std::vector<NamedValue> values;
+  for (const ir::Local& local : function.locals) {
+    if (values.size() == Names::kCellsShown) break;
+    const auto cells = std::span(frame->registers).subspan(local.first);
+    const bool matters = program_.cells(local.type) > 0 &&
+                         (local.first < function.parameter_cells || cells.front().is_true() ||
+                          std::ranges::binary_search(live, local.first));
+    if (!matters) continue;
+    std::erase_if(values, [&](const NamedValue& outer) { return outer.name == local.name; });
+    values.push_back({local.name, names_.data(cells, local.type)});
+  }
+  return values;
+}
+
+}  // namespace ainfc::replay

@@ -1,0 +1,95 @@
+#include "engine/replay/machine.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+namespace ainfc::replay {
+
+Machine::Machine(const ir::Program& program, const engine::Restriction& restriction,
+                 engine::Budget& budget)
+    : program_(&program),
+      restriction_(&restriction),
+      budget_(&budget),
+      facts_(std::make_shared<CodeFacts>(program)),
+      state_(program) {}
+
+bool Machine::is_ready(ThreadId thread) const {
+  if (thread >= state_.threads.size() || state_.threads[thread].has_ended()) return false;
+  const std::optional<ir::PointId> point = state_.threads[thread].point;
+  if (point && restriction_->guarded.contains(*point) && lock_rival(thread)) return false;
+  return !must_wait(thread);
+}
+
+bool Machine::can_run(ThreadId thread) const {
+  if (!is_ready(thread)) return false;
+  if (restriction_->held.empty() || !lock_rival(thread)) return true;
+  constexpr int kMostInputs = 10'000;
+  int inputs = 0;
+  const auto lowest = [&](std::int32_t low, std::int32_t /*high*/) {
+    return ++inputs > kMostInputs ? std::nullopt : std::optional(low);
+  };
+  return Machine(*this).step(thread, {lowest}).obstacle != Obstacle::LockTaken;
+}
+
+std::vector<ThreadId> Machine::runnable() const {
+  std::vector<ThreadId> threads;
+  std::ranges::copy_if(state_.live, std::back_inserter(threads),
+                       [&](ThreadId thread) { return can_run(thread); });
+  return threads;
+}
+
+bool Machine::must_wait(ThreadId thread) const {
+  const Thread& waiter = state_.threads[thread];
+  if (!waiter.point || program_->points[*waiter.point].kind != ir::PointKind::WaitEnd) return false;
+  const Frame& frame = waiter.frames.back();
+  const ir::Operation& operation = instruction_at(*program_, frame).operation;
+  if (const auto* join = std::get_if<ir::Join>(&operation)) {
+    return !state_.threads[value_of(frame, join->thread).thread()].has_ended();
+  }
+  if (std::holds_alternative<ir::EnterAtomic>(operation)) return lock_rival(thread).has_value();
+  try {
+    return !await_holds(thread);
+  } catch (const Fault&) {
+    return false;  // It can run, and then fails.
+  }
+}
+
+bool Machine::await_holds(ThreadId thread) const {
+  Frame scratch = state_.threads[thread].frames.back();
+  Evaluator evaluator(*program_, state_, scratch);
+  const auto compute =
+      ir::Overloaded{[&](const ir::Self& op) {
+                       evaluator.assign(op.target, Value::handle(thread));
+                       ++scratch.index;
+                     },
+                     [&](const auto& op) {
+                       if constexpr (requires { evaluator.run(op); }) {
+                         evaluator.run(op);
+                       } else {
+                         throw std::logic_error("the condition of an await has a side effect");
+                       }
+                     }};
+  while (true) {
+    const ir::Operation& operation = instruction_at(*program_, scratch).operation;
+    if (const auto* wait = std::get_if<ir::Await>(&operation)) {
+      return value_of(scratch, wait->condition).is_true();
+    }
+    std::visit(compute, operation);
+  }
+}
+
+std::optional<ThreadId> Machine::lock_rival(ThreadId thread) const {
+  for (const ThreadId id : state_.live) {
+    const Thread& other = state_.threads[id];
+    const bool is_held = other.point && restriction_->held.contains(*other.point);
+    if (id != thread && (other.weak_depth > 0 || is_held)) return id;
+  }
+  return std::nullopt;
+}
+
+bool Machine::is_finished() const {
+  return std::ranges::all_of(state_.live,
+                             [&](ThreadId id) { return state_.threads[id].is_daemon; });
+}
+
+}  // namespace ainfc::replay

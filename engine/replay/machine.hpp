@@ -1,0 +1,87 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/budget.hpp"
+#include "engine/replay/evaluator.hpp"
+#include "engine/replay/state_key.hpp"
+#include "engine/replay/trace.hpp"
+
+namespace ainfc::replay {
+
+/// Gives a value in [low, high], or none to pause the step.
+using InputSource = std::function<std::optional<std::int32_t>(std::int32_t low, std::int32_t high)>;
+
+struct StepOptions {
+  InputSource inputs;
+  Observer* observer = nullptr;
+  /// The instructions to run before looking for a repeated state, which takes a pass over it all.
+  std::uint64_t patience = 0;
+};
+
+/// What keeps a step from being completed.
+enum class Obstacle : std::uint8_t {
+  None,
+  NeedsInput,  ///< Stepping the same thread again goes on from there.
+  LockTaken,   ///< It came to a held yield, and so was no step. The machine is of no further use.
+};
+
+struct Stop {
+  StepEnd end = StepEnd::Exit;
+  Obstacle obstacle = Obstacle::None;
+  const ir::Instruction* last = nullptr;
+  Fault fault;          ///< For StepEnd::Failure.
+  engine::Bounded cut;  ///< For StepEnd::CutOff.
+  std::uint64_t instructions = 0;
+  std::uint64_t closed_yields = 0;
+
+  /// Whether other steps may follow.
+  bool is_switch_point() const {
+    return obstacle == Obstacle::None &&
+           (end == StepEnd::Yield || end == StepEnd::Wait || end == StepEnd::Exit);
+  }
+};
+
+/// A concrete interpreter that shares no code with the engines. Copy it to branch an execution.
+/// It honours all of a restriction but `forbidden`. Its arguments must outlive it.
+class Machine {
+ public:
+  Machine(const ir::Program& program, const engine::Restriction& restriction,
+          engine::Budget& budget);
+
+  /// Runs a thread that `is_ready`. Throws engine::CutShort when the budget runs out.
+  Stop step(ThreadId thread, const StepOptions& options);
+
+  /// Whether the thread may begin a step.
+  bool is_ready(ThreadId thread) const;
+  /// Whether, besides, that step does not run into Obstacle::LockTaken with the lowest inputs.
+  bool can_run(ThreadId thread) const;
+  std::vector<ThreadId> runnable() const;
+  /// Whether it stands at an await, a join or a `watomic` that it cannot pass.
+  bool must_wait(ThreadId thread) const;
+  /// The other thread that has the weak lock.
+  std::optional<ThreadId> lock_rival(ThreadId thread) const;
+  /// Whether all threads but daemons have ended.
+  bool is_finished() const;
+
+  StateKey key() const { return state_key(*program_, *facts_, state_); }
+  const State& state() const { return state_; }
+  const ir::Program& program() const { return *program_; }
+  CodeFacts& facts() const { return *facts_; }
+
+ private:
+  class Executor;
+
+  bool await_holds(ThreadId thread) const;
+
+  const ir::Program* program_;
+  const engine::Restriction* restriction_;
+  engine::Budget* budget_;
+  std::shared_ptr<CodeFacts> facts_;
+  State state_;
+};
+
+}  // namespace ainfc::replay

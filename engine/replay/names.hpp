@@ -1,0 +1,48 @@
+#pragma once
+
+#include <set>
+#include <span>
+#include <string>
+
+#include "engine/replay/state.hpp"
+
+namespace ainfc::replay {
+
+/// A part of a variable or object.
+struct Part {
+  std::string name;
+  ir::TypeId type = ir::kIntType;
+  bool is_internal = false;  ///< It belongs to the stdlib.
+};
+
+/// Puts the things of a state into the words of the source.
+class Names {
+ public:
+  Names(const ir::Program& program, const State& state);
+
+  std::string thread(engine::ThreadId id) const;
+  Part object(ObjectId id) const;
+  /// What a pointer to `type` points to; for kVoidType, the single cell.
+  Part target(Value pointer, ir::TypeId type = ir::kVoidType) const;
+  /// The part of `whole` that starts `offset` cells in and has that type, or else is one cell.
+  Part part_of(Part whole, std::uint32_t offset, ir::TypeId type = ir::kVoidType) const;
+
+  std::string scalar(Value value, ir::TypeId type) const;
+  /// Shows at most `most_cells` cells of a struct or array.
+  std::string data(std::span<const Value> cells, ir::TypeId type,
+                   std::uint32_t most_cells = kCellsShown) const;
+  std::string call(ir::FunctionId callee, std::span<const Value> arguments) const;
+  std::string printed(const ir::Print& print, const Frame& frame) const;
+
+  static constexpr std::uint32_t kCellsShown = 32;
+
+ private:
+  void append_data(std::string& text, std::span<const Value> cells, ir::TypeId type,
+                   std::uint32_t& cells_left) const;
+
+  const ir::Program& program_;
+  const State& state_;
+  std::set<ir::TypeId> stdlib_types_;
+};
+
+}  // namespace ainfc::replay

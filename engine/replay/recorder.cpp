@@ -1,0 +1,269 @@
+#include "engine/replay/recorder.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace ainfc::replay {
+namespace {
+
+constexpr std::size_t kEventsInTrace = 100'000;
+constexpr std::size_t kFewestEventsInStep = 4;
+constexpr std::size_t kMostEventsInStep = 1'000;
+constexpr std::size_t kMostPrints = 100'000;
+
+std::vector<const ir::Local*> locals_by_register(const ir::Program& program,
+                                                 const ir::Function& function) {
+  if (function.is_generated || program.in_stdlib(function.span)) return {};
+  std::vector<const ir::Local*> locals(function.register_count);
+  for (const ir::Local& local : function.locals) {
+    std::fill_n(locals.begin() + local.first, program.cells(local.type), &local);
+  }
+  return locals;
+}
+
+ir::FunctionId main_function(const ir::Program& program) {
+  const auto found = std::ranges::find(program.functions, "main", &ir::Function::name);
+  if (found == program.functions.end()) return program.start;
+  return static_cast<ir::FunctionId>(found - program.functions.begin());
+}
+
+std::string keyword_of(ir::Atomicity atomicity) {
+  return atomicity == ir::Atomicity::Strong ? "satomic" : "watomic";
+}
+
+}  // namespace
+
+Recorder::Recorder(const Machine& machine, Trace& trace, std::size_t step_count)
+    : machine_(machine),
+      program_(machine.program()),
+      state_(machine.state()),
+      trace_(trace),
+      inspector_(machine, trace.frames),
+      names_(inspector_.names()),
+      variables_(program_, state_, names_, trace.variables),
+      allowance_(
+          std::clamp(kEventsInTrace / (step_count + 1), kFewestEventsInStep, kMostEventsInStep)) {
+  for (const ir::Function& function : program_.functions) {
+    local_of_register_.push_back(locals_by_register(program_, function));
+  }
+  const ir::FunctionId main = main_function(program_);
+  add_thread(0, "main()", program_.functions[main].span);
+  trace_.threads.front().function = main;
+}
+
+void Recorder::add_thread(ThreadId id, std::string call, const ir::Span& site) {
+  const Thread& thread = state_.threads[id];
+  inspector_.note_start(id, site);
+  positions_.push_back(inspector_.locate(id, program_.functions[thread.function].span));
+  trace_.threads.push_back({names_.thread(id), std::move(call), thread.function, thread.is_daemon,
+                            id == 0 ? std::nullopt : std::optional(trace_.steps.size()),
+                            positions_.back()});
+}
+
+void Recorder::begin_step(ThreadId thread, std::uint64_t instructions) {
+  step_ = {.thread = thread, .from = state_.threads[thread].point, .start = positions_[thread]};
+  instructions_left_ = instructions;
+  omitted_ = 0;
+  seen_ = std::unordered_set<const ir::Instruction*>();
+}
+
+void Recorder::end_step(const Stop& stop) {
+  const ThreadId id = step_.thread;
+  step_.end = stop.end;
+  if (stop.end == StepEnd::Yield || stop.end == StepEnd::Wait) step_.to = state_.threads[id].point;
+  if (stop.end == StepEnd::Wait) step_.wait_reason = inspector_.wait_of(id).reason;
+  if (stop.end != StepEnd::Exit) {
+    step_.stop = inspector_.position(id);
+    step_.locals = inspector_.locals(id);
+  }
+  step_.changes = variables_.take_changes(2 * allowance_);
+  positions_[id] = step_.stop;
+  trace_.steps.push_back(std::move(step_));
+}
+
+void Recorder::note_waits() {
+  for (const ThreadId id : state_.live) {
+    const bool stands = state_.threads[id].point.has_value();
+    if (stands && !machine_.can_run(id))
+      trace_.steps.back().waits.push_back(inspector_.wait_of(id));
+  }
+}
+
+void Recorder::finish() {
+  constexpr std::uint32_t kCellsOfGlobal = 256;
+  trace_.is_finished = machine_.is_finished();
+  for (ObjectId id = 0; id < program_.globals.size(); ++id) {
+    const Part global = names_.object(id);
+    const bool is_internal = names_.part_of(global, 0).is_internal &&
+                             names_.part_of(global, program_.cells(global.type) - 1).is_internal;
+    if (is_internal || program_.globals[id].is_const) continue;
+    trace_.final_globals.push_back(
+        {global.name, names_.data(state_.objects[id].cells, global.type, kCellsOfGlobal)});
+  }
+}
+
+Event* Recorder::add(EventKind kind, bool is_essential) {
+  const ir::FunctionId function = frame().function;
+  if (program_.functions[function].is_generated && function != program_.start) return nullptr;
+  const bool is_first = seen_.insert(&instruction_at(program_, frame())).second;
+  const bool is_near_an_end = step_.events.size() < allowance_ || instructions_left_ < allowance_;
+  const bool has_room = is_near_an_end && ++cells_of_instruction_ <= Names::kCellsShown;
+  if (!is_first && !has_room && !is_essential) {
+    ++omitted_;
+    return nullptr;
+  }
+  step_.events.push_back({.kind = kind,
+                          .at = inspector_.here(step_.thread),
+                          .omitted_before = std::exchange(omitted_, 0)});
+  return &step_.events.back();
+}
+
+void Recorder::on_fetch() {
+  --instructions_left_;
+  cells_of_instruction_ = 0;
+}
+
+void Recorder::on_read(Value cell) { add_access(EventKind::Read, cell, state_.cell(cell)); }
+
+void Recorder::on_write(Value cell, Value after) {
+  add_access(EventKind::Write, cell, after);
+  variables_.before_write(cell);
+}
+
+void Recorder::add_access(EventKind kind, Value cell, Value value) {
+  Event* event = add(kind);
+  if (event == nullptr) return;
+  event->variable = variables_.list(cell);
+  event->name = trace_.variables[event->variable].name;
+  event->value = variables_.text_of(event->variable, value);
+  if (kind == EventKind::Write) {
+    event->before = variables_.text_of(event->variable, state_.cell(cell));
+  }
+}
+
+void Recorder::on_assign(ir::Register target, Value after) {
+  const auto& locals = local_of_register_[frame().function];
+  if (locals.empty() || locals[target] == nullptr) return;
+  if (Event* event = add(EventKind::Assign)) {
+    const Part part = *local_at(target);
+    event->name = part.name;
+    event->before = names_.scalar(frame().registers[target], part.type);
+    event->value = names_.scalar(after, part.type);
+  }
+}
+
+std::optional<Part> Recorder::local_at(ir::Register reg) const {
+  const auto& locals = local_of_register_[frame().function];
+  if (locals.empty() || locals[reg] == nullptr) return std::nullopt;
+  return names_.part_of({locals[reg]->name, locals[reg]->type}, reg - locals[reg]->first);
+}
+
+void Recorder::on_input(const ir::Nondet& source, Value input) {
+  if (Event* event = add(EventKind::Input)) {
+    event->name = taker_of(source);
+    event->value = names_.scalar(input, source.type);
+  }
+}
+
+std::string Recorder::taker_of(const ir::Nondet& source) const {
+  const ir::Block& block = program_.functions[frame().function].blocks[frame().block];
+  const ir::Operation& next = block.instructions[frame().index + 1].operation;
+  const auto is_input = [&](const ir::Operand& o) {
+    return o.is_register && o.reg() == source.target;
+  };
+  if (const auto local = local_at(source.target)) return local->name;
+  if (const auto* move = std::get_if<ir::Move>(&next); move != nullptr && is_input(move->source)) {
+    return local_at(move->target).value_or(Part()).name;
+  }
+  const auto* store = std::get_if<ir::Store>(&next);
+  if (store == nullptr || !is_input(store->source)) return {};
+  if (store->place.root != ir::Root::Global || !store->place.subscripts.empty()) return {};
+  return names_.target(Value::pointer(store->place.base, store->place.offset)).name;
+}
+
+void Recorder::on_pass(const ir::Operation& operation) {
+  std::visit(
+      [this](const auto& op) {
+        if constexpr (requires { this->record(op); }) this->record(op);
+      },
+      operation);
+}
+
+void Recorder::record(const ir::Allocate& op) {
+  if (op.storage == ir::Storage::Stack) return;
+  if (Event* event = add(EventKind::New)) {
+    const auto id = static_cast<ObjectId>(state_.objects.size() - 1);
+    event->name = names_.object(id).name;
+    variables_.list_object(id);
+  }
+}
+
+void Recorder::record(const ir::Release& op) {
+  const Value pointer = value_of(frame(), op.pointer);
+  if (!pointer.is_pointer()) return;
+  if (state_.objects[pointer.object()].is_live) variables_.before_release(pointer.object());
+  if (op.storage == ir::Storage::Stack) return;
+  if (Event* event = add(EventKind::Delete)) event->name = names_.object(pointer.object()).name;
+}
+
+void Recorder::record(const ir::Call& op) {
+  if (program_.functions[op.callee].is_generated) return;
+  if (frame().function == program_.start && op.callee == trace_.threads.front().function) return;
+  if (Event* event = add(EventKind::Call)) {
+    event->name = names_.call(op.callee, values_of(frame(), op.arguments));
+    event->callee = op.callee;
+  }
+}
+
+void Recorder::record(const ir::Return& op) {
+  const ir::Function& function = program_.functions[frame().function];
+  if (function.is_generated) return;
+  if (state_.threads[step_.thread].frames.size() <= 2) step_.stop = inspector_.here(step_.thread);
+  if (Event* event = add(EventKind::Return)) {
+    event->name = function.name;
+    if (op.values.empty()) return;
+    event->value = names_.data(values_of(frame(), op.values), function.result);
+  }
+}
+
+void Recorder::record(const ir::Spawn& op) {
+  const auto child = static_cast<ThreadId>(state_.threads.size() - 1);
+  add_thread(child, names_.call(op.callee, values_of(frame(), op.arguments)),
+             inspector_.here(step_.thread).site);
+  if (Event* event = add(EventKind::Spawn, true)) {
+    event->thread = child;
+    event->name = trace_.threads[child].call;
+    event->callee = op.callee;
+  }
+}
+
+void Recorder::record(const ir::Join& op) {
+  if (Event* event = add(EventKind::Join)) event->thread = value_of(frame(), op.thread).thread();
+}
+
+void Recorder::record(const ir::Await& /*op*/) { add(EventKind::Await); }
+
+void Recorder::record(const ir::Assume& /*op*/) { add(EventKind::Assume); }
+
+void Recorder::record(const ir::Yield& op) {
+  if (Event* event = add(EventKind::Yield)) {
+    event->point = op.point;
+    event->is_closed = state_.threads[step_.thread].strong_depth == 0;
+  }
+}
+
+void Recorder::record(const ir::EnterAtomic& op) {
+  if (Event* event = add(EventKind::EnterAtomic)) event->name = keyword_of(op.atomicity);
+}
+
+void Recorder::record(const ir::LeaveAtomic& op) {
+  if (Event* event = add(EventKind::LeaveAtomic)) event->name = keyword_of(op.atomicity);
+}
+
+void Recorder::record(const ir::Print& op) {
+  if (Event* event = add(EventKind::Print, ++prints_ <= kMostPrints)) {
+    event->value = names_.printed(op, frame());
+  }
+}
+
+}  // namespace ainfc::replay

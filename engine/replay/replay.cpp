@@ -1,0 +1,84 @@
+#include "engine/replay/replay.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/replay/audit.hpp"
+#include "engine/replay/failure.hpp"
+#include "engine/replay/recorder.hpp"
+#include "engine/replay/schedule_text.hpp"
+
+// A schedule is run twice. The audit is fast, and finds out whether it fits and how long each step
+// is. Knowing that, the recording can keep both ends of a huge step and drop the middle.
+namespace ainfc::replay {
+namespace {
+
+constexpr std::size_t kStepsWithWaits = 1'000;
+
+void record_steps(Machine& machine, Recorder& recorder, const engine::Schedule& schedule,
+                  const Audit& audit) {
+  auto input = schedule.inputs.begin();
+  const auto inputs = [&](std::int32_t /*low*/, std::int32_t /*high*/) {
+    return input == schedule.inputs.end() ? std::nullopt : std::optional(*input++);
+  };
+  for (std::size_t i = 0; i < schedule.steps.size(); ++i) {
+    StepOptions options = options_for_step(schedule, i, inputs);
+    options.observer = &recorder;
+    recorder.begin_step(schedule.steps[i], audit.step_lengths[i]);
+    const Stop stop = machine.step(schedule.steps[i], options);
+    recorder.end_step(i + 1 == schedule.steps.size() ? audit.last : stop);
+    if (i + kStepsWithWaits >= schedule.steps.size()) recorder.note_waits();
+  }
+  recorder.finish();
+}
+
+Failure describe(const Machine& machine, Inspector& inspector, const Trace& trace, const Stop& last,
+                 const engine::Violation* claim) {
+  if (trace.cycle_start) return describe_cycle(machine, inspector, trace, claim);
+  if (last.end == StepEnd::Failure) return describe_fault(machine, inspector, trace, last);
+  if (last.end == StepEnd::Endless) return describe_endless_step(trace);
+  return describe_deadlock(trace);
+}
+
+Replayed audit_and_record(Machine machine, const engine::Schedule& schedule,
+                          const engine::Violation* claim) {
+  auto audited = audit(machine, schedule, claim);
+  if (const auto* misfit = std::get_if<Misfit>(&audited)) return *misfit;
+  const Audit& found = std::get<Audit>(audited);
+  Trace trace{.cycle_start = schedule.cycle_start, .schedule = found.unrestricted};
+  trace.steps.reserve(schedule.steps.size());
+  Recorder recorder(machine, trace, schedule.steps.size());
+  record_steps(machine, recorder, schedule, found);
+  if (found.last.is_switch_point()) trace.runnable = machine.runnable();
+  if (found.last.end == StepEnd::CutOff) {
+    trace.cut = found.last.cut;
+    trace.cut->place = trace.steps.back().stop.site;
+  }
+  if (found.violation) {
+    trace.failure = describe(machine, recorder.inspector(), trace, found.last, claim);
+  }
+  return trace;
+}
+
+}  // namespace
+
+Replayed replay(const ir::Program& program, const engine::Restriction& restriction,
+                const engine::Schedule& schedule, engine::Budget& budget) {
+  return audit_and_record(Machine(program, restriction, budget), schedule, nullptr);
+}
+
+Replayed replay(const ir::Program& program, const engine::Restriction& restriction,
+                const engine::Violation& claim, engine::Budget& budget) {
+  return audit_and_record(Machine(program, restriction, budget), claim.schedule, &claim);
+}
+
+Trace confirm(const ir::Program& program, const engine::Restriction& restriction,
+              const engine::Violation& claim, engine::Budget& budget) {
+  Replayed replayed = replay(program, restriction, claim, budget);
+  if (const auto* misfit = std::get_if<Misfit>(&replayed)) {
+    throw Unconfirmed(fmt::format("the {} that the search found does not replay: {} (schedule {})",
+                                  name_of(claim.kind), misfit->reason, to_text(claim.schedule)));
+  }
+  return std::get<Trace>(std::move(replayed));
+}
+
+}  // namespace ainfc::replay
