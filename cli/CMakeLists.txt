@@ -1,0 +1,11 @@
+# One shared library less to load at each start.
+set(Boost_USE_STATIC_LIBS ON)
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(ainfc ${sources})
+target_link_libraries(ainfc PRIVATE ainfc_driver Boost::program_options
+                      nlohmann_json::nlohmann_json)
+target_compile_definitions(ainfc PRIVATE AINFC_VERSION="${PROJECT_VERSION}")
+ainfc_configure(ainfc)

@@ -1,0 +1,1 @@
+ainfc_library(ainfc_driver ainfc_frontend ainfc_replay ainfc_explore)

@@ -14,6 +14,16 @@ std::vector<StackFrame> call_stack(const Trace& trace, StackId stack) {
   return frames;
 }
 
+std::vector<std::string> printed_lines(const Trace& trace) {
+  std::vector<std::string> lines;
+  for (const Step& step : trace.steps) {
+    for (const Event& event : step.events) {
+      if (event.kind == EventKind::Print) lines.push_back(event.value);
+    }
+  }
+  return lines;
+}
+
 std::string_view name_of(engine::ViolationKind kind) {
   switch (kind) {
     case engine::ViolationKind::Assertion: return "assertion";

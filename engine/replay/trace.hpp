@@ -156,6 +156,9 @@ struct Trace {
 /// Outermost call first.
 std::vector<StackFrame> call_stack(const Trace& trace, StackId stack);
 
+/// What the execution prints, a line for each `print`.
+std::vector<std::string> printed_lines(const Trace& trace);
+
 /// As reports spell it: `division-by-zero`.
 std::string_view name_of(engine::ViolationKind kind);
 

@@ -1,0 +1,59 @@
+#include "cli/check_report.hpp"
+#include "cli/no_result.hpp"
+
+namespace ainfc::cli {
+namespace {
+
+class CheckCommand : public Command {
+ public:
+  CommandInfo info() const override {
+    return {
+        .name = "check",
+        .summary = "Search every execution of a model for a violation",
+        .description =
+            "Finds failed asserts, deadlocks, livelocks, overflows and bad accesses, and shows\n"
+            "an execution that leads there. Several files are checked at once.\n\n"
+            "Exit status: 0 verified, 1 violation, 2 error, 3 bounded or vacuous.\n",
+        .takes_many_files = true,
+        .verdict_stream = Stream::Out,
+        .blank_json = R"({"violation": null})"};
+  }
+
+  Options options() override {
+    return joined({{json_option(settings_),
+                    flag("outcomes", "List each distinct final state and output.", list_outcomes_),
+                    flag("races", "List conflicting accesses that nothing orders.", list_races_)},
+                   model_options(settings_),
+                   search_options(settings_),
+                   limit_options(settings_)});
+  }
+
+  ExitCode run(const std::vector<std::string>& files) override {
+    driver::CheckOptions options{settings_.compile, settings_.engine, list_outcomes_, list_races_};
+    if (files.size() > 1) options.engine.search.jobs = 1;  // The cores go to the files instead.
+    return work_on_files(info(), settings_, files, [&](const Input& input, engine::Budget& budget) {
+      return check_file(input, options, budget);
+    });
+  }
+
+ private:
+  Report check_file(const Input& input, const driver::CheckOptions& options,
+                    engine::Budget& budget) const {
+    const driver::CheckResult result = driver::check(input.name, input.bytes, options, budget);
+    if (!result.outcome) {
+      return NoResult{info(), settings_.json}.bad_model(input.path, result.compilation.diagnostics,
+                                                        budget.seconds_used());
+    }
+    return check_report(input, result, settings_, budget.seconds_used());
+  }
+
+  Settings settings_;
+  bool list_outcomes_ = false;
+  bool list_races_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_check_command() { return std::make_unique<CheckCommand>(); }
+
+}  // namespace ainfc::cli

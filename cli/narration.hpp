@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/replay/trace.hpp"
+
+// What a step did, in the words that text, JSON and HTML reports share.
+namespace ainfc::cli {
+
+/// The statement around a span, as far as it lies on the span's first line.
+struct Statement {
+  ir::Span span;
+  std::string text;
+};
+
+Statement statement_at(const ir::Program& program, const ir::Span& span);
+
+struct Remark {
+  const replay::Event* event = nullptr;  ///< Null if the remark is about events left out.
+  std::string text;                      ///< `savings.funds: 200 -> 400`
+};
+
+/// Leaves out the inner workings of the stdlib, and what another remark already says.
+std::vector<Remark> narrate(const ir::Program& program, const replay::Trace& trace,
+                            const replay::Step& step);
+
+}  // namespace ainfc::cli

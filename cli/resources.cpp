@@ -1,0 +1,79 @@
+#include "cli/resources.hpp"
+
+#include <fmt/core.h>
+#include <sched.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <limits>
+#include <string>
+
+namespace ainfc::cli {
+namespace {
+
+constexpr std::uint64_t kMib = 1 << 20;
+constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
+
+std::uint64_t bytes_in(std::uint64_t pages) {
+  return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+}
+
+/// A group is bound by the limits of the groups above it too.
+std::uint64_t tightest_limit(std::string_view mount, std::string group, std::string_view file) {
+  std::uint64_t tightest = kUnlimited;
+  while (true) {
+    if (std::uint64_t bytes = 0;
+        std::ifstream(fmt::format("{}{}/{}", mount, group, file)) >> bytes) {
+      tightest = std::min(tightest, bytes);
+    }
+    const std::size_t slash = group.rfind('/');
+    if (slash == std::string::npos) return tightest;
+    group.resize(slash);
+  }
+}
+
+std::uint64_t control_group_bytes() {
+  std::uint64_t bytes = kUnlimited;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const std::string group = line.substr(line.find(':', line.find(':') + 1) + 1);
+    if (line.starts_with("0::")) {
+      bytes = std::min(bytes, tightest_limit("/sys/fs/cgroup", group, "memory.max"));
+    } else if (line.find(":memory:") != std::string::npos) {
+      bytes =
+          std::min(bytes, tightest_limit("/sys/fs/cgroup/memory", group, "memory.limit_in_bytes"));
+    }
+  }
+  return bytes;
+}
+
+}  // namespace
+
+std::uint32_t usable_cores() {
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
+  return static_cast<std::uint32_t>(CPU_COUNT(&cores));
+}
+
+std::uint64_t usable_memory_mib() {
+  const std::uint64_t physical = bytes_in(static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)));
+  return std::min(
+      {physical / kMib, control_group_bytes() / kMib, address_space_mib().value_or(kUnlimited)});
+}
+
+std::optional<std::uint64_t> address_space_mib() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
+  return limit.rlim_cur / kMib;
+}
+
+MemoryUse memory_use(pid_t process) {
+  std::uint64_t mapped = 0;
+  std::uint64_t resident = 0;
+  std::ifstream(fmt::format("/proc/{}/statm", process)) >> mapped >> resident;
+  return {bytes_in(mapped) / kMib, static_cast<double>(bytes_in(resident)) / kMib};
+}
+
+}  // namespace ainfc::cli

@@ -1,0 +1,106 @@
+#include "cli/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+
+#include "engine/replay/schedule_text.hpp"
+
+namespace ainfc::cli {
+namespace {
+
+constexpr std::uint64_t kLargestBound = 1'000'000'000;
+constexpr std::uint64_t kMostJobs = 1'024;
+constexpr std::array kPreemptionWords = {"none", "statement", "access"};
+constexpr std::array kPreemptions = {frontend::Preemption::None, frontend::Preemption::Statement,
+                                     frontend::Preemption::Access};
+
+void add_define(frontend::CompileOptions& options, const std::string& text) {
+  const std::size_t equals = text.find('=');
+  if (equals == 0 || equals == std::string::npos) throw UsageError("NAME=VALUE");
+  options.defines[text.substr(0, equals)] = text.substr(equals + 1);
+}
+
+double positive_seconds(const std::string& text) {
+  double seconds = 0;
+  const char* const last = text.data() + text.size();
+  const auto [end, error] = std::from_chars(text.data(), last, seconds);
+  if (error != std::errc() || end != last || !(seconds > 0 && seconds <= kLargestBound)) {
+    throw UsageError("a number of seconds above 0");
+  }
+  return seconds;
+}
+
+}  // namespace
+
+Option json_option(Settings& settings) {
+  return flag("json", "Print one JSON object a file, one a line.", settings.json);
+}
+
+Options model_options(Settings& settings) {
+  frontend::CompileOptions& compile = settings.compile;
+  return {
+      {"define,D", "NAME=VALUE", "Override a global const or a #define.",
+       [&](const std::string& text) { add_define(compile, text); }},
+      {"preempt", "MODE", "Insert yields in place of the file's pragma: none, statement or access.",
+       [&](const std::string& text) {
+         const auto& [none, statement, access] = kPreemptionWords;
+         compile.preempt = kPreemptions[index_of_word(text, {none, statement, access})];
+       }},
+  };
+}
+
+Options search_options(Settings& settings) {
+  engine::SearchOptions& search = settings.engine.search;
+  return {
+      {"engine", "NAME", "auto (the default), explore or bmc.",
+       [&](const std::string& text) {
+         using enum driver::Engine;
+         settings.engine.engine =
+             std::array{Auto, Explore, Bmc}[index_of_word(text, {"auto", "explore", "bmc"})];
+       }},
+      {"switches", "K", "At most K switches away from a thread at a yield.",
+       [&](const std::string& text) { search.switches = whole_number(text, 0, kLargestBound); }},
+      {"unwind", "N", "At most N rounds of a loop.",
+       [&](const std::string& text) { search.unwind = whole_number(text, 0, kLargestBound); }},
+      flag("no-livelock", "Skip livelocks that take more than one step.", search.find_livelocks,
+           false),
+      flag("no-reduction", "Search without symmetry or partial-order reduction.",
+           search.use_reductions, false),
+      {"jobs,j", "N", "Use N cores (default: all).",
+       [&](const std::string& text) { search.jobs = whole_number(text, 1, kMostJobs); }},
+      flag("stats", "Say which engine answered, and what it took.", settings.show_statistics),
+  };
+}
+
+Options limit_options(Settings& settings) {
+  return {
+      {"timeout", "SECONDS", "Give up on a file after this long (default: 60).",
+       [&](const std::string& text) { settings.seconds = positive_seconds(text); }},
+      {"memory", "MIB", "Give up on a file that needs more (default: half of the memory).",
+       [&](const std::string& text) {
+         settings.memory_mib = whole_number(text, 1, kLargestBound);
+       }},
+  };
+}
+
+std::string replay_command(const Settings& settings, const std::string& path,
+                           const engine::Schedule& schedule) {
+  constexpr std::size_t kLongestSchedule = 1'000;
+  const std::string steps = replay::to_text(schedule);
+  if (steps.size() > kLongestSchedule) return {};
+  std::string command =
+      "ainfc run " + shell_word(path.size() > 1 && path[0] == '-' ? "./" + path : path);
+  for (const auto& [name, value] : settings.compile.defines) {
+    command += " -D " + shell_word(fmt::format("{}={}", name, value));
+  }
+  for (std::size_t i = 0; i < kPreemptions.size(); ++i) {
+    if (settings.compile.preempt == kPreemptions[i]) {
+      command += fmt::format(" --preempt={}", kPreemptionWords[i]);
+    }
+  }
+  return fmt::format("{} --schedule={}", command, steps);
+}
+
+}  // namespace ainfc::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "cli/command.hpp"
+#include "cli/resources.hpp"
+#include "driver/verifiers.hpp"
+#include "frontend/compile.hpp"
+
+namespace ainfc::cli {
+
+/// What the options that several commands share have asked for.
+struct Settings {
+  bool json = false;
+  bool show_statistics = false;
+  frontend::CompileOptions compile;
+  /// `search.jobs` is the number of `--jobs`.
+  driver::EngineOptions engine{.search = {.jobs = usable_cores()}};
+  double seconds = engine::Budget::Limits().seconds;
+  std::uint64_t memory_mib = usable_memory_mib() / 2;
+};
+
+Option json_option(Settings& settings);
+/// `-D` and `--preempt`.
+Options model_options(Settings& settings);
+/// The engine, its bounds, `--jobs` and `--stats`.
+Options search_options(Settings& settings);
+/// `--timeout` and `--memory`.
+Options limit_options(Settings& settings);
+
+/// The command that replays a schedule on the same model; empty if that is too long to show.
+std::string replay_command(const Settings& settings, const std::string& path,
+                           const engine::Schedule& schedule);
+
+}  // namespace ainfc::cli

@@ -1,0 +1,97 @@
+#include "driver/check.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/replay/replay.hpp"
+
+namespace ainfc::driver {
+namespace {
+
+void search_for_violation(CheckResult& result, const EngineOptions& options,
+                          engine::Budget& budget) {
+  const ir::Program& program = *result.compilation.program;
+  try {
+    auto verifier = make_verifier(program, options, budget);
+    result.outcome = verifier->verify({});
+    result.statistics = verifier->statistics();
+    verifier.reset();  // The replay may need its memory.
+    if (const auto* violation = std::get_if<engine::Violation>(&*result.outcome)) {
+      result.trace = replay::confirm(program, {}, *violation, budget);
+    }
+  } catch (const engine::CutShort& cut) {
+    result.outcome = cut.reason;
+  }
+}
+
+void warn_of_unreached_asserts(frontend::Compilation& compilation,
+                               const engine::Verified& verified) {
+  for (const ir::Span& span : verified.unreached_asserts) {
+    compilation.diagnostics.push_back(
+        frontend::diagnose(frontend::Severity::Warning, compilation.program->files[span.file], span,
+                           "no execution reaches this `assert`, so it checks nothing"));
+  }
+}
+
+FinalOutcome outcome_of(const ir::Program& program, const explore::Ending& ending,
+                        engine::Budget& budget) {
+  const replay::Replayed replayed = replay::replay(program, {}, ending.schedule, budget);
+  const auto* trace = std::get_if<replay::Trace>(&replayed);
+  if (trace == nullptr || !trace->is_finished) {
+    throw replay::Unconfirmed("an outcome that the search found does not replay");
+  }
+  return {trace->final_globals, replay::printed_lines(*trace), ending.schedule,
+          ending.has_unknowns};
+}
+
+/// Shorter texts first, which puts 9 before 10.
+bool is_listed_before(const FinalOutcome& a, const FinalOutcome& b) {
+  const auto rank = [](const std::string& text) {
+    return std::pair(text.size(), std::string_view(text));
+  };
+  if (a.output != b.output) {
+    return std::ranges::lexicographical_compare(a.output, b.output, {}, rank, rank);
+  }
+  const auto value_rank = [&](const replay::NamedValue& global) { return rank(global.value); };
+  return std::ranges::lexicographical_compare(a.globals, b.globals, {}, value_rank, value_rank);
+}
+
+FinalOutcomes list_outcomes(const ir::Program& program, const engine::SearchOptions& options,
+                            engine::Budget& budget) {
+  // The search leaves a share of the time, so that what it has found can still be replayed.
+  constexpr double kSearchShare = 0.8;
+  engine::Budget::Limits limits = budget.limits();
+  limits.seconds = budget.seconds_left() * kSearchShare;
+  engine::Budget search_budget(limits);
+  const explore::Endings found = explore::list_endings(program, options, search_budget);
+  FinalOutcomes list{.cut = found.cut};
+  try {
+    for (const explore::Ending& ending : found.endings) {
+      list.outcomes.push_back(outcome_of(program, ending, budget));
+    }
+  } catch (const engine::CutShort& cut) {
+    list.cut = cut.reason;
+  }
+  std::ranges::stable_sort(list.outcomes, is_listed_before);
+  return list;
+}
+
+}  // namespace
+
+CheckResult check(const std::string& name, std::string_view bytes, const CheckOptions& options,
+                  engine::Budget& budget) {
+  CheckResult result{frontend::compile(name, bytes, options.compile)};
+  if (!result.compilation.program) return result;
+  const ir::Program& program = *result.compilation.program;
+  search_for_violation(result, options.engine, budget);
+  if (const auto* verified = std::get_if<engine::Verified>(&*result.outcome)) {
+    warn_of_unreached_asserts(result.compilation, *verified);
+  }
+  if (options.list_outcomes)
+    result.outcomes = list_outcomes(program, options.engine.search, budget);
+  if (options.list_races)
+    result.races = explore::list_races(program, options.engine.search, budget);
+  return result;
+}
+
+}  // namespace ainfc::driver

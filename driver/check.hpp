@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "driver/verifiers.hpp"
+#include "engine/explore/survey.hpp"
+#include "engine/replay/trace.hpp"
+#include "frontend/compile.hpp"
+
+namespace ainfc::driver {
+
+struct CheckOptions {
+  frontend::CompileOptions compile;
+  EngineOptions engine;
+  bool list_outcomes = false;
+  bool list_races = false;
+};
+
+/// One way in which a model can finish.
+struct FinalOutcome {
+  std::vector<replay::NamedValue> globals;
+  std::vector<std::string> output;
+  engine::Schedule schedule;
+  bool has_unknowns = false;  ///< Other inputs give other values.
+};
+
+struct FinalOutcomes {
+  std::vector<FinalOutcome> outcomes;
+  std::optional<engine::Bounded> cut;  ///< Why there may be more.
+};
+
+struct CheckResult {
+  /// Its diagnostics include the warnings that the search gives rise to.
+  frontend::Compilation compilation;
+  std::optional<engine::Outcome> outcome;  ///< Set unless the model has errors.
+  std::optional<replay::Trace> trace;      ///< Of a violation.
+  engine::Statistics statistics;
+  std::optional<FinalOutcomes> outcomes;
+  std::optional<explore::Races> races;
+};
+
+/// Compiles a model and searches it. A violation has been replayed; if it does not replay, this
+/// throws replay::Unconfirmed.
+CheckResult check(const std::string& name, std::string_view bytes, const CheckOptions& options,
+                  engine::Budget& budget);
+
+}  // namespace ainfc::driver
