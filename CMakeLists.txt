@@ -20,6 +20,8 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 add_subdirectory(ir)
+add_subdirectory(grammar)
+add_subdirectory(stdlib)
 add_subdirectory(frontend)
 add_subdirectory(engine)
 add_subdirectory(driver)

@@ -1,0 +1,10 @@
+ainfc_library(ainfc_frontend ainfc_ir)
+target_link_libraries(ainfc_frontend PRIVATE ainfc_grammar ainfc_stdlib)
+
+# The phases share the syntax tree and the diagnostics, so they are parts of one library.
+file(GLOB phases CONFIGURE_DEPENDS syntax/*.cpp sema/*.cpp lower/*.cpp print/*.cpp)
+target_sources(ainfc_frontend PRIVATE ${phases})
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/rewrite/CMakeLists.txt)
+  add_subdirectory(rewrite)
+endif()

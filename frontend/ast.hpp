@@ -184,7 +184,8 @@ enum class StmtKind : std::uint8_t {
 
 struct Stmt {
   StmtKind kind = StmtKind::Empty;
-  ir::Span span;  ///< With the closing `;` or `}`.
+  ir::Span span;     ///< With the closing `;` or `}`.
+  ir::Span closing;  ///< That last token.
   std::vector<ExprPtr> expressions;
   std::vector<StmtPtr> children;
   StmtPtr init;  ///< The first clause of a For, if any: a Declaration or an Expression.
@@ -231,6 +232,7 @@ struct Enumerator {
 /// The body of a struct or an enum.
 struct TypeDefinition {
   bool is_enum = false;
+  bool is_static = false;
   std::string name;  ///< Empty if it has no tag.
   ir::Span name_span;
   Variables fields;

@@ -92,6 +92,11 @@ RegisterUse register_use(const Program& program, const Operation& operation) {
   return std::move(collector.use);
 }
 
+bool ends_block(const Operation& operation) {
+  return std::holds_alternative<Jump>(operation) || std::holds_alternative<Branch>(operation) ||
+         std::holds_alternative<Await>(operation) || std::holds_alternative<Return>(operation);
+}
+
 std::vector<BlockId> successors(const Block& block) {
   const Operation& last = block.instructions.back().operation;
   if (const auto* jump = std::get_if<Jump>(&last)) return {jump->target};

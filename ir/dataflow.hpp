@@ -18,6 +18,8 @@ struct RegisterUse {
 
 RegisterUse register_use(const Program& program, const Operation& operation);
 
+bool ends_block(const Operation& operation);
+
 /// The blocks that can follow, an Await's retry included.
 std::vector<BlockId> successors(const Block& block);
 

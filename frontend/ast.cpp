@@ -1,0 +1,57 @@
+#include "frontend/ast.hpp"
+
+#include <algorithm>
+
+namespace ainfc::frontend::ast {
+namespace {
+
+bool holds(const ir::Span& outer, const ir::Span& inner) {
+  return outer.file == inner.file && outer.begin <= inner.begin && inner.end <= outer.end;
+}
+
+/// The one of `nodes`, which are in source order, that holds `span`.
+template <class Node>
+const Node* node_holding(const std::vector<std::unique_ptr<Node>>& nodes, const ir::Span& span) {
+  const auto found = std::ranges::partition_point(
+      nodes, [&](const auto& node) { return node->span.end <= span.begin; });
+  return found != nodes.end() && holds((*found)->span, span) ? found->get() : nullptr;
+}
+
+}  // namespace
+
+Effects& Effects::operator|=(const Effects& other) {
+  has_operation |= other.has_operation;
+  can_wait |= other.can_wait;
+  calls |= other.calls;
+  spawns |= other.spawns;
+  assigns |= other.assigns;
+  return *this;
+}
+
+bool Stmt::is_loop() const {
+  return kind == StmtKind::While || kind == StmtKind::DoWhile || kind == StmtKind::For;
+}
+
+bool Stmt::is_atomic() const {
+  return kind == StmtKind::StrongAtomic || kind == StmtKind::WeakAtomic;
+}
+
+const Expr& ungrouped(const Expr& expr) {
+  const Expr* inner = &expr;
+  while (inner->kind == ExprKind::Group) inner = inner->operands[0].get();
+  return *inner;
+}
+
+const Function* function_at(const File& file, const ir::Span& span) {
+  return node_holding(file.functions, span);
+}
+
+const Stmt* statement_at(const File& file, const ir::Span& span) {
+  const Function* function = function_at(file, span);
+  if (!function || !function->body || !holds(function->body->span, span)) return nullptr;
+  const Stmt* stmt = function->body.get();
+  while (const Stmt* child = node_holding(stmt->children, span)) stmt = child;
+  return stmt->init && holds(stmt->init->span, span) ? stmt->init.get() : stmt;
+}
+
+}  // namespace ainfc::frontend::ast

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "frontend/model.hpp"
+
+namespace ainfc::frontend {
+
+/// Parses the model's main source, then reads and parses all that it imports, each file once.
+/// Throws a ModelError at the first mistake.
+void load(Model& model);
+
+}  // namespace ainfc::frontend

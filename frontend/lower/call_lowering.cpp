@@ -1,0 +1,104 @@
+#include "frontend/lower/expression_lowering.hpp"
+#include "frontend/scoped_value.hpp"
+
+namespace ainfc::frontend {
+
+void ExpressionLowering::append_cells(std::vector<ir::Operand>& cells, ir::Operand value,
+                                      ir::TypeId type, const ir::Span& span) {
+  code_.charge(types_[type].cells, span);
+  for (std::uint32_t i = 0; i < types_[type].cells; ++i) {
+    cells.push_back(value.is_register ? ir::Operand::in(value.reg() + i) : value);
+  }
+}
+
+/// One operand for each argument; a string's is unused.
+std::vector<ir::Operand> ExpressionLowering::arguments(const ast::Expr& call) {
+  std::size_t last_assigning = 0;
+  for (std::size_t i = 0; i < call.operands.size(); ++i) {
+    if (call.operands[i]->effects.assigns) last_assigning = i;
+  }
+  std::vector<ir::Operand> results(call.operands.size());
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const ast::Expr& argument = *call.operands[i];
+    if (argument.kind == ast::ExprKind::String) continue;
+    results[i] =
+        converted(argument, call.callee ? call.callee->parameters[i]->type : argument.type);
+    if (i < last_assigning) results[i] = snapshot(results[i], argument.type, argument.span);
+  }
+  yield_at(call, Slot::Act);
+  return results;
+}
+
+ir::Operand ExpressionLowering::call(const ast::Expr& expr, Into into, bool wants_result) {
+  if (expr.builtin == ast::Builtin::Await) {
+    await(expr);
+    return {};
+  }
+  const std::vector<ir::Operand> given = arguments(expr);
+  const ir::Register target = wants_result || !expr.callee ? result_register(expr, into) : 0;
+  if (!expr.callee) {
+    code_.emit(builtin(expr, given, target), expr.span);
+    return ir::Operand::in(target);
+  }
+  std::vector<ir::Operand> cells;
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    append_cells(cells, given[i], expr.callee->parameters[i]->type, expr.span);
+  }
+  if (expr.kind == ast::ExprKind::Call) {
+    const bool has_target = wants_result && expr.type != ir::kVoidType;
+    code_.emit(ir::Call{has_target ? Into(target) : Into(), *expr.callee->id, std::move(cells)},
+               expr.span);
+    yield_at(expr, Slot::Resume);
+  } else {
+    code_.emit(
+        ir::Spawn{target, *expr.callee->id, std::move(cells), expr.kind == ast::ExprKind::Daemon},
+        expr.span);
+  }
+  return ir::Operand::in(target);
+}
+
+ir::Operation ExpressionLowering::builtin(const ast::Expr& expr,
+                                          const std::vector<ir::Operand>& given,
+                                          ir::Register target) const {
+  switch (expr.builtin) {
+    case ast::Builtin::Assert:
+      return ir::Assert{given[0], given.size() > 1 ? expr.operands[1]->text : ""};
+    case ast::Builtin::Assume: return ir::Assume{given[0]};
+    case ast::Builtin::Join:
+      return ir::Join{given[0], *context_.model.points.find(expr, Slot::Wait)};
+    case ast::Builtin::Self: return ir::Self{target};
+    case ast::Builtin::NondetBool: return any_value(target, ir::kBoolType);
+    case ast::Builtin::Nondet:
+      return given.empty() ? any_value(target, ir::kIntType)
+                           : ir::Nondet{target, given[0], given[1]};
+    default: break;
+  }
+  ir::Print print;
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    const ast::Expr& item = *expr.operands[i];
+    print.items.push_back(item.kind == ast::ExprKind::String
+                              ? ir::PrintItem{item.text}
+                              : ir::PrintItem{"", given[i], item.type});
+  }
+  return print;
+}
+
+void ExpressionLowering::await(const ast::Expr& expr) {
+  const ScopedValue no_loop(deciding, std::nullopt);
+  const Label retry = code_.new_label();
+  const Label next = code_.new_label();
+  yield_at(expr, Slot::Act);
+  code_.place(retry);
+  const ir::Operand condition = value(*expr.operands[0]);
+  code_.emit(ir::Await{condition, retry, next, *context_.model.points.find(expr, Slot::Wait)},
+             expr.span);
+  code_.place(next);
+}
+
+ir::Nondet any_value(ir::Register target, ir::TypeId type) {
+  const bool is_bool = type == ir::kBoolType;
+  return {target, ir::Operand::constant(is_bool ? 0 : ir::kIntMin),
+          ir::Operand::constant(is_bool ? 1 : ir::kIntMax), type};
+}
+
+}  // namespace ainfc::frontend

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <unordered_map>
+
+#include "frontend/lower/code_builder.hpp"
+
+namespace ainfc::frontend {
+
+/// Draws any `int` or any `bool`.
+ir::Nondet any_value(ir::Register target, ir::TypeId type);
+
+/// Emits the code of expressions, from left to right. The operand of a struct or an array is the
+/// first of its registers.
+class ExpressionLowering {
+ public:
+  using Label = CodeBuilder::Label;
+  /// The register that the caller would like a result in. Only the last instruction writes it.
+  using Into = std::optional<ir::Register>;
+
+  ExpressionLowering(LoweringContext& context, CodeBuilder& code)
+      : context_(context), types_(context.model.types), code_(code) {}
+
+  /// Where a local is: its first register, or the one that points to it if its address is taken.
+  std::unordered_map<const ast::Variable*, ir::Register> homes;
+  /// The loop that the branches being emitted help to end.
+  std::optional<ir::Register> deciding;
+
+  // expression_lowering.cpp
+  ir::Operand value(const ast::Expr& expr, Into into = {});
+  ir::Operand converted(const ast::Expr& expr, ir::TypeId type, Into into = {});
+  void discard(const ast::Expr& expr);
+  void branch(const ast::Expr& expr, Label if_true, Label if_false);
+
+  template <class Node>
+  void yield_at(const Node& node, Slot slot) {
+    const PointTable& table = context_.model.points;
+    if (const auto point = table.find(node, slot))
+      code_.emit(ir::Yield{*point}, table.points[*point].span);
+  }
+
+  // place_lowering.cpp
+  ir::Place variable_place(const ast::Variable& variable) const;
+  void store(ir::Place place, ir::Operand source, const ir::Span& span);
+  void initialize(const ast::Variable& variable, std::span<const ast::InitialValue> values);
+
+  // call_lowering.cpp
+  void append_cells(std::vector<ir::Operand>& cells, ir::Operand value, ir::TypeId type,
+                    const ir::Span& span);
+
+ private:
+  // expression_lowering.cpp
+  void test(ir::Operand condition, Label if_true, Label if_false, const ir::Span& span);
+  ir::Register result_register(const ast::Expr& expr, Into into);
+  ir::Operand compute(ir::BinaryOp op, ir::Operand left, ir::Operand right, const ir::Span& span,
+                      Into into);
+  ir::Operand binary(const ast::Expr& expr, Into into);
+  ir::Operand choice(const ast::Expr& expr, Into into);
+  ir::Operand create(const ast::Expr& expr, Into into);
+  void copy(ir::Register target, ir::Operand source, ir::TypeId type, const ir::Span& span);
+  ir::Operand snapshot(ir::Operand operand, ir::TypeId type, const ir::Span& span);
+
+  // place_lowering.cpp
+  ir::Place place(const ast::Expr& expr);
+  ir::Place element(const ast::Expr& expr);
+  void snapshot(ir::Place& place, const ir::Span& span);
+  ir::Operand load(const ir::Place& place, const ir::Span& span, Into into);
+  ir::Operand read(const ast::Expr& expr, Into into);
+  ir::Operand address(const ast::Expr& expr, Into into);
+  ir::Operand assign(const ast::Expr& expr);
+  ir::Operand update(const ast::Expr& expr, bool wants_old);
+
+  // call_lowering.cpp
+  std::vector<ir::Operand> arguments(const ast::Expr& call);
+  ir::Operand call(const ast::Expr& expr, Into into, bool wants_result);
+  ir::Operation builtin(const ast::Expr& expr, const std::vector<ir::Operand>& given,
+                        ir::Register target) const;
+  void await(const ast::Expr& expr);
+
+  LoweringContext& context_;
+  const TypeTable& types_;
+  CodeBuilder& code_;
+};
+
+}  // namespace ainfc::frontend

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "frontend/ast.hpp"
+#include "frontend/diagnostic.hpp"
+#include "frontend/error.hpp"
+#include "frontend/points.hpp"
+#include "frontend/types.hpp"
+
+namespace ainfc::frontend {
+
+/// A model with all that it imports. Each phase of the compiler fills in more of it.
+struct Model {
+  std::vector<ir::SourceFile> sources;
+  std::vector<std::unique_ptr<ast::File>> trees;  ///< One for each source.
+  std::vector<Diagnostic> diagnostics;
+
+  TypeTable types;
+  std::vector<const ast::Variable*> globals;  ///< Each after those that its initialiser reads.
+  std::vector<ast::Function*> functions;      ///< By their `id`.
+  const ast::Function* main = nullptr;
+  PointTable points;
+
+  bool in_stdlib(const ir::Span& span) const { return sources[span.file].is_stdlib; }
+
+  void report(const ModelError& error, Severity severity = Severity::Error) {
+    if (error.message.empty()) return;
+    diagnostics.push_back(
+        diagnose(severity, sources[error.span.file], error.span, error.message, error.hint));
+  }
+};
+
+}  // namespace ainfc::frontend

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "frontend/model.hpp"
+
+namespace ainfc::frontend {
+
+/// Resolves names and types and folds constants. Mistakes go to the model's diagnostics.
+void resolve(Model& model, const std::map<std::string, std::string>& defines);
+
+/// Numbers the functions that the program needs, and works out what is shared and what can wait.
+void find_effects(Model& model);
+
+/// Warns about threads that nothing can interrupt, which would make `verified` mean little.
+void warn_about_switch_points(Model& model);
+
+}  // namespace ainfc::frontend

@@ -1,0 +1,129 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "frontend/scoped_value.hpp"
+#include "frontend/sema/resolver.hpp"
+#include "frontend/text.hpp"
+
+namespace ainfc::frontend {
+namespace {
+
+struct BuiltinForm {
+  std::string_view name;
+  ast::Builtin builtin;
+  std::array<std::size_t, 2> argument_counts;
+  std::string_view usage;
+};
+
+constexpr auto kBuiltins = std::to_array<BuiltinForm>({
+    {"assert",
+     ast::Builtin::Assert,
+     {1, 2},
+     "`assert(condition)` or `assert(condition, \"text\")`"},
+    {"assume", ast::Builtin::Assume, {1, 1}, "`assume(condition)`"},
+    {"await", ast::Builtin::Await, {1, 1}, "`await(condition)`"},
+    {"join", ast::Builtin::Join, {1, 1}, "`join(thread)`"},
+    {"print", ast::Builtin::Print, {}, ""},
+    {"self", ast::Builtin::Self, {0, 0}, "`self()`"},
+    {"nondet", ast::Builtin::Nondet, {0, 2}, "`nondet()` or `nondet(low, high)`"},
+    {"nondet_bool", ast::Builtin::NondetBool, {0, 0}, "`nondet_bool()`"},
+});
+
+void check_argument_count(const ast::Expr& call) {
+  const BuiltinForm& form = *std::ranges::find(kBuiltins, call.builtin, &BuiltinForm::builtin);
+  if (form.usage.empty() || std::ranges::count(form.argument_counts, call.operands.size()) > 0)
+    return;
+  throw ModelError(
+      call.span,
+      fmt::format("`{}` does not take {}", form.name, counted(call.operands.size(), "argument")),
+      fmt::format("write {}", form.usage));
+}
+
+}  // namespace
+
+ast::Builtin Resolver::find_builtin(std::string_view name) {
+  const auto* found = std::ranges::find(kBuiltins, name, &BuiltinForm::name);
+  return found == kBuiltins.end() ? ast::Builtin::None : found->builtin;
+}
+
+void Resolver::list_builtins(std::vector<std::string_view>& names) {
+  for (const BuiltinForm& form : kBuiltins) names.push_back(form.name);
+}
+
+/// No variable can be called, so one named `lock` or `self` does not hide the function.
+ir::TypeId Resolver::call(ast::Expr& expr) {
+  const Symbol* symbol = globals_.find(NameSpace::Values, expr.text, expr.span);
+  expr.builtin = find_builtin(expr.text);
+  if (symbol && symbol->function &&
+      (symbol->function->body || expr.builtin == ast::Builtin::None)) {
+    expr.builtin = ast::Builtin::None;
+    return function_call(expr, *symbol->function);
+  }
+  if (expr.builtin == ast::Builtin::None) throw unknown_name(expr);
+  if (expr.kind != ast::ExprKind::Call) {
+    throw ModelError(expr.focus,
+                     fmt::format("a thread cannot start in the built-in `{}`", expr.text),
+                     "write a function that calls it");
+  }
+  check_argument_count(expr);
+  const bool is_unknown =
+      expr.builtin == ast::Builtin::Nondet || expr.builtin == ast::Builtin::NondetBool;
+  const bool is_allowed = setting_ == Setting::Await ? expr.builtin == ast::Builtin::Self
+                                                     : is_unknown && setting_ != Setting::Axiom;
+  if (!is_allowed) require_code(expr, fmt::format("call `{}`", expr.text));
+  return builtin_call(expr);
+}
+
+ir::TypeId Resolver::function_call(ast::Expr& expr, ast::Function& callee) {
+  require_code(expr, fmt::format("call `{}`", expr.text));
+  signature(callee);
+  if (!callee.body) throw unknown_name(expr);
+  if (expr.operands.size() != callee.parameters.size()) throw wrong_argument_count(expr, callee);
+  for (std::size_t i = 0; i < expr.operands.size(); ++i) {
+    value(*expr.operands[i]);
+    convert(*expr.operands[i], callee.parameters[i]->type,
+            fmt::format("argument {} of `{}`", i + 1, expr.text));
+  }
+  expr.callee = &callee;
+  function_->calls.push_back(&expr);
+  callee.is_spawned |= expr.kind != ast::ExprKind::Call;
+  return expr.kind == ast::ExprKind::Call ? callee.result.type : ir::kThreadType;
+}
+
+ir::TypeId Resolver::builtin_call(ast::Expr& expr) {
+  const auto& arguments = expr.operands;
+  switch (expr.builtin) {
+    case ast::Builtin::Self: return ir::kThreadType;
+    case ast::Builtin::NondetBool: return ir::kBoolType;
+    case ast::Builtin::Nondet:
+      for (const ast::ExprPtr& bound : arguments) number(*bound);
+      return ir::kIntType;
+    case ast::Builtin::Print:
+      for (const ast::ExprPtr& item : arguments) {
+        if (item->kind != ast::ExprKind::String) value(*item);
+      }
+      break;
+    case ast::Builtin::Join:
+      if (value(*arguments[0]) != ir::kThreadType)
+        throw wrong_type(*arguments[0], "a `thread_t` from `async`");
+      function_->can_wait = true;
+      break;
+    case ast::Builtin::Await: {
+      const ScopedValue setting(setting_, Setting::Await);
+      condition(*arguments[0]);
+      function_->can_wait = true;
+      break;
+    }
+    default:
+      condition(*arguments[0]);
+      if (arguments.size() > 1 && arguments[1]->kind != ast::ExprKind::String) {
+        throw ModelError(arguments[1]->span,
+                         "the message of an `assert` must be text in double quotes");
+      }
+  }
+  return ir::kVoidType;
+}
+
+}  // namespace ainfc::frontend

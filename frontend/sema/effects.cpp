@@ -1,0 +1,91 @@
+#include "frontend/sema/analyze.hpp"
+#include "frontend/sema/call_graph.hpp"
+
+namespace ainfc::frontend {
+namespace {
+
+/// All of the model's own functions, and those of the stdlib that they can reach.
+void number_functions(Model& model) {
+  const auto add = [&](ast::Function& function) {
+    if (function.id) return;
+    function.id = static_cast<ir::FunctionId>(model.functions.size());
+    model.functions.push_back(&function);
+  };
+  for (const auto& tree : model.trees) {
+    for (const auto& function : tree->functions) {
+      if (function->body && !model.in_stdlib(function->span)) add(*function);
+    }
+  }
+  for (std::size_t next = 0; next < model.functions.size();) {
+    for (const ast::Expr* call : model.functions[next++]->calls) add(*call->callee);
+  }
+}
+
+ast::Effects own_effects(const ast::Expr& expr) {
+  using enum ast::ExprKind;
+  const bool waits = expr.builtin == ast::Builtin::Await || expr.builtin == ast::Builtin::Join;
+  const bool calls = expr.kind == Call && expr.callee;
+  return {
+      .has_operation = waits || expr.builtin == ast::Builtin::Assume ||
+                       (calls && expr.callee->preemption == ast::Preemption::None),
+      .can_wait = waits || (calls && expr.callee->can_wait),
+      .calls = calls,
+      .spawns = expr.kind == Async || expr.kind == Daemon,
+      .assigns = expr.kind == Assign || expr.kind == CompoundAssign || expr.kind == PreIncrement ||
+                 expr.kind == PostIncrement,
+  };
+}
+
+/// The place that `expr` names is touched unless it is only located: under `&`, or as the whole
+/// that a field or an element is picked from.
+void mark_expression(ast::Expr& expr, bool is_touched) {
+  using enum ast::ExprKind;
+  const bool is_part = expr.kind == Member || expr.kind == Index;
+  expr.effects = own_effects(expr);
+  for (const ast::ExprPtr& operand : expr.operands) {
+    const bool is_located = (is_part || expr.kind == AddressOf) && operand == expr.operands[0];
+    mark_expression(*operand, expr.kind == Group ? is_touched : !is_located);
+    expr.effects |= operand->effects;
+  }
+  expr.is_shared = is_part || expr.kind == Group ? expr.operands[0]->is_shared
+                   : expr.variable               ? expr.variable->is_shared()
+                                                 : expr.kind == Dereference || expr.kind == Arrow;
+  expr.effects.has_operation |= expr.is_shared && is_touched;
+}
+
+void mark_statement(ast::Stmt& stmt) {
+  stmt.effects.has_operation = stmt.is_atomic() || stmt.kind == ast::StmtKind::Delete;
+  stmt.effects.can_wait = stmt.kind == ast::StmtKind::WeakAtomic;
+  stmt.breaks = stmt.kind == ast::StmtKind::Break;
+  stmt.continues = stmt.kind == ast::StmtKind::Continue;
+  stmt.returns = stmt.kind == ast::StmtKind::Return;
+  for (const auto& variable : stmt.variables) {
+    stmt.effects.has_operation |= variable->initializer && variable->is_shared();
+  }
+  ast::for_each_expression(stmt, [&](ast::Expr& expr) {
+    mark_expression(expr, true);
+    stmt.effects |= expr.effects;
+  });
+  const auto include = [&](ast::Stmt& inner) {
+    mark_statement(inner);
+    stmt.effects |= inner.effects;
+    stmt.breaks |= inner.breaks && !stmt.is_loop();
+    stmt.continues |= inner.continues && !stmt.is_loop();
+    stmt.returns |= inner.returns;
+  };
+  if (stmt.init) include(*stmt.init);
+  for (const ast::StmtPtr& child : stmt.children) include(*child);
+}
+
+}  // namespace
+
+void find_effects(Model& model) {
+  number_functions(model);
+  std::vector<bool> waits;
+  for (const ast::Function* function : model.functions) waits.push_back(function->can_wait);
+  waits = spread_to_callers(model, std::move(waits));
+  for (ast::Function* function : model.functions) function->can_wait = waits[*function->id];
+  for (ast::Function* function : model.functions) mark_statement(*function->body);
+}
+
+}  // namespace ainfc::frontend

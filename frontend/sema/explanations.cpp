@@ -1,0 +1,159 @@
+#include <fmt/core.h>
+
+#include "frontend/foreign.hpp"
+#include "frontend/sema/resolver.hpp"
+#include "frontend/suggest.hpp"
+#include "frontend/text.hpp"
+
+namespace ainfc::frontend {
+namespace {
+
+constexpr std::size_t kLongestQuote = 40;
+
+}  // namespace
+
+std::string Resolver::quote(const ast::Expr& expr) const {
+  const std::string_view text = text_of(model_.sources[expr.span.file].text, expr.span);
+  const bool is_short = text.size() <= kLongestQuote && text.find('\n') == std::string_view::npos;
+  return is_short ? fmt::format("`{}`", text) : "this expression";
+}
+
+std::string Resolver::describe(ir::TypeId type) const {
+  const std::string& name = types_[type].name;
+  if (type == kNullType) return "a null pointer";
+  if (types_.is(type, ir::TypeKind::Array)) return fmt::format("an array (`{}`)", name);
+  if (types_.is(type, ir::TypeKind::Pointer)) return fmt::format("a pointer (`{}`)", name);
+  if (types_.is(type, ir::TypeKind::Struct)) return fmt::format("a struct (`{}`)", name);
+  return fmt::format("{} `{}`", name.find_first_of("aeiouAEIOU") == 0 ? "an" : "a", name);
+}
+
+std::string Resolver::conversion_hint(const ast::Expr& expr, ir::TypeId type) const {
+  const bool is_pointer = types_.is(type, ir::TypeKind::Pointer);
+  if (types_.is(type, ir::TypeKind::Array))
+    return "give an array its values in braces, as in `{1, 2}`";
+  if (is_pointer && types_[type].element == expr.type)
+    return "put `&` in front of it to pass its address";
+  if (is_pointer && types_.is(expr.type, ir::TypeKind::Array)) {
+    return "an array does not turn into a pointer; `&a[i]` points to one element";
+  }
+  if (types_.is(expr.type, ir::TypeKind::Pointer) && types_[expr.type].element == type) {
+    return expr.kind == ast::ExprKind::AddressOf
+               ? "leave out the `&`"
+               : "put `*` in front of it to get what it points to";
+  }
+  if (expr.kind == ast::ExprKind::Async)
+    return "`async` gives a handle to `join`; a thread passes results on through variables";
+  if (type == ir::kThreadType && expr.kind == ast::ExprKind::Call)
+    return "put `async` in front of the call to start a thread";
+  return {};
+}
+
+ModelError Resolver::no_value(const ast::Expr& expr) const {
+  return {expr.span, fmt::format("{} gives no value", quote(expr)),
+          expr.callee
+              ? fmt::format("`{}` is `void`; to start it as a thread, write `async {}(...)`",
+                            expr.text, expr.text)
+              : ""};
+}
+
+ModelError Resolver::wrong_type(const ast::Expr& expr, std::string_view wanted) const {
+  if (expr.type == ir::kVoidType) return no_value(expr);
+  const bool is_pointer = types_.is(expr.type, ir::TypeKind::Pointer) && expr.type != kNullType;
+  return {
+      expr.span, fmt::format("expected {}, but {} is {}", wanted, quote(expr), describe(expr.type)),
+      is_pointer ? "pointers have no arithmetic or indexing here; `*p` is what `p` points to" : ""};
+}
+
+ModelError Resolver::not_comparable(const ast::Expr& expr) const {
+  const ir::TypeId first = expr.operands[expr.operands.size() - 2]->type;
+  const ir::TypeId second = expr.operands.back()->type;
+  return {expr.focus,
+          fmt::format("cannot {} {} and {}",
+                      expr.kind == ast::ExprKind::Binary ? "compare" : "choose between",
+                      describe(first), describe(second)),
+          first == second ? "work on one field or element at a time" : ""};
+}
+
+ModelError Resolver::bad_member_access(const ast::Expr& expr, ir::TypeId record) const {
+  const ast::Expr& object = *expr.operands[0];
+  if (!types_.is(record, ir::TypeKind::Struct)) {
+    return {expr.focus,
+            fmt::format("{} is {}, which has no fields", quote(object), describe(object.type))};
+  }
+  return {expr.focus, fmt::format("{} is {}", quote(object), describe(object.type)),
+          expr.kind == ast::ExprKind::Member ? "use `->` to reach a field through a pointer"
+                                             : "use `.` to reach a field; `->` is for pointers"};
+}
+
+ModelError Resolver::wrong_argument_count(const ast::Expr& call,
+                                          const ast::Function& callee) const {
+  std::string parameters;
+  for (const auto& each : callee.parameters) {
+    parameters.append(parameters.empty() ? "" : ", ")
+        .append(types_.declaration(each->type, each->name));
+  }
+  return {call.focus,
+          fmt::format("`{}` takes {}, but gets {}", callee.name,
+                      counted(callee.parameters.size(), "argument"), call.operands.size()),
+          fmt::format("it is declared as `{}({})`",
+                      types_.declaration(callee.result.type, callee.name), parameters)};
+}
+
+ModelError Resolver::unknown_name(const ast::Expr& expr) {
+  const std::string& name = expr.text;
+  const auto error = [&](std::string_view problem, std::string hint) {
+    return ModelError(expr.focus, fmt::format("`{}` {}", name, problem), std::move(hint));
+  };
+  const Symbol* symbol = globals_.find(NameSpace::Values, name, expr.span);
+  if (expr.kind == ast::ExprKind::Name && (symbol || find_builtin(name) != ast::Builtin::None)) {
+    return error("is a function, not a value", fmt::format("to call it, write `{}(...)`", name));
+  }
+  if (!unknown_names_.insert(name).second) return {};
+  if (symbol && symbol->function) return error("has a prototype but no body", import_advice(name));
+  if (symbol || locals_.find(name)) return error("is not a function", import_advice(name));
+  if (is_type_name(name, expr.span)) {
+    return error("is a type, not a value",
+                 fmt::format("declare a variable as in `{} x;`; there are no casts", name));
+  }
+  if (auto foreign = foreign_word_error(name, expr.focus)) return *foreign;
+  if (const ast::Variable* ended = locals_.find_ended(name)) {
+    return error("is not in scope here",
+                 fmt::format("its declaration on line {} holds only inside that block: move it out",
+                             ended->name_span.line));
+  }
+  std::vector<std::string_view> names{"yield", "return", "break", "continue",
+                                      "true",  "false",  "NULL",  "while"};
+  list_builtins(names);
+  locals_.list(names);
+  globals_.list(NameSpace::Values, names);
+  std::string hint = expr.kind == ast::ExprKind::Name ? "" : import_advice(name);
+  return error("is not declared", hint.empty() ? did_you_mean(name, names) : hint);
+}
+
+ModelError Resolver::unknown_type(const ast::Specifier& specifier) {
+  const std::string& name = specifier.name;
+  if (!unknown_names_.insert(name).second) return {};
+  if (auto foreign = foreign_word_error(name, specifier.name_span)) return *foreign;
+  if (find_builtin(name) != ast::Builtin::None) {
+    return {specifier.name_span, fmt::format("`{}` needs parentheses", name),
+            fmt::format("write `{}(...)`", name)};
+  }
+  std::vector<std::string_view> names{"int",    "bool",   "void",  "thread_t",
+                                      "return", "delete", "import"};
+  globals_.list(NameSpace::Tags, names);
+  globals_.list(NameSpace::Typedefs, names);
+  std::string hint = import_advice(name);
+  return {specifier.name_span, fmt::format("there is no type `{}`", name),
+          hint.empty() ? did_you_mean(name, names) : hint};
+}
+
+ModelError Resolver::not_a_declaration(const ast::Variable& variable) const {
+  const ast::Specifier& type = *variable.specifier;
+  if (variable.span.line > type.span.line) {
+    return {type.name_span, fmt::format("missing `;` after `{}`", type.name)};
+  }
+  return {type.name_span, fmt::format("`{}` is not a type", type.name),
+          "is an operator or a pair of parentheses missing after it?"};
+}
+
+}  // namespace ainfc::frontend

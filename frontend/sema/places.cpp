@@ -1,0 +1,131 @@
+#include <fmt/core.h>
+
+#include "frontend/scoped_value.hpp"
+#include "frontend/sema/resolver.hpp"
+#include "frontend/suggest.hpp"
+
+namespace ainfc::frontend {
+namespace {
+
+/// What `expr` is a field or an element of.
+const ast::Expr& whole_object(const ast::Expr& expr) {
+  const ast::Expr* whole = &ast::ungrouped(expr);
+  while (whole->kind == ast::ExprKind::Member || whole->kind == ast::ExprKind::Index) {
+    whole = &ast::ungrouped(*whole->operands[0]);
+  }
+  return *whole;
+}
+
+bool is_in_memory(const ast::Expr& whole) {
+  return whole.kind == ast::ExprKind::Dereference || whole.kind == ast::ExprKind::Arrow ||
+         (whole.variable && (whole.variable->specifier || !whole.variable->is_const));
+}
+
+}  // namespace
+
+ir::TypeId Resolver::name(ast::Expr& expr) {
+  ast::Variable* variable = locals_.find(expr.text);
+  if (!variable) {
+    const Symbol* symbol = globals_.find(NameSpace::Values, expr.text, expr.span);
+    if (!symbol || symbol->function) throw unknown_name(expr);
+    if (symbol->definition) return enumerator(expr, *symbol);
+    variable = symbol->variable;
+    wants_address_ ? global_type(*variable) : global_value(*variable);
+  }
+  if (variable->type == ir::kVoidType) throw ModelError();
+  if (setting_ == Setting::Define && !variable->is_const && !wants_address_) {
+    throw ModelError(expr.span, fmt::format("a `#define` cannot read the variable `{}`", expr.text),
+                     "it makes a constant and is not pasted in as in C: write a function instead");
+  }
+  variable->is_in_own_initializer |= variable == initializing_;
+  expr.variable = variable;
+  expr.constant = variable->constant;
+  return variable->type;
+}
+
+ir::TypeId Resolver::enumerator(ast::Expr& expr, const Symbol& symbol) {
+  const ir::TypeId type = type_ids_.at(symbol.definition);
+  if (symbol.enumerator >= types_[type].enumerators.size()) {
+    if (is_started(symbol.definition)) {
+      throw ModelError(expr.span, fmt::format("`{}` has no value yet at this point", expr.text));
+    }
+    complete(type, expr.span);
+  }
+  expr.constant = types_[type].enumerators[symbol.enumerator].value;
+  return type;
+}
+
+ir::TypeId Resolver::index(ast::Expr& expr) {
+  ast::Expr& array = *expr.operands[0];
+  if (!types_.is(value(array), ir::TypeKind::Array)) throw wrong_type(array, "an array");
+  const ScopedValue wants(wants_address_, false);
+  number(*expr.operands[1]);
+  return types_[array.type].element;
+}
+
+ir::TypeId Resolver::member(ast::Expr& expr) {
+  ast::Expr& object = *expr.operands[0];
+  const bool is_pointer = types_.is(value(object), ir::TypeKind::Pointer);
+  const ir::TypeId record = is_pointer ? types_[object.type].element : object.type;
+  if (!types_.is(record, ir::TypeKind::Struct) ||
+      is_pointer != (expr.kind == ast::ExprKind::Arrow)) {
+    throw bad_member_access(expr, record);
+  }
+  complete(record, expr.focus);
+  const ir::Field& found = field(record, expr);
+  expr.offset = found.offset;
+  return found.type;
+}
+
+const ir::Field& Resolver::field(ir::TypeId record, const ast::Expr& use) const {
+  if (const ir::Field* found = types_.find_field(record, use.text)) return *found;
+  std::vector<std::string_view> names;
+  for (const ir::Field& each : types_[record].fields) names.push_back(each.name);
+  throw ModelError(use.focus, fmt::format("`{}` has no field `{}`", types_[record].name, use.text),
+                   did_you_mean(use.text, names));
+}
+
+ir::TypeId Resolver::dereference(ast::Expr& expr) {
+  ast::Expr& pointer = *expr.operands[0];
+  if (!types_.is(value(pointer), ir::TypeKind::Pointer) || pointer.type == kNullType) {
+    throw wrong_type(pointer, "a pointer to something");
+  }
+  const ir::TypeId target = types_[pointer.type].element;
+  complete(target, expr.span);
+  return target;
+}
+
+ir::TypeId Resolver::address(ast::Expr& expr) {
+  const ScopedValue wants(wants_address_, true);
+  const ir::TypeId type = value(*expr.operands[0]);
+  const ast::Expr& whole = whole_object(*expr.operands[0]);
+  if (!is_in_memory(whole)) {
+    throw ModelError(expr.span, "`&` needs a variable, a field or an element",
+                     "store the value in a variable first");
+  }
+  if (whole.variable) whole.variable->is_address_taken = true;
+  return types_.pointer_to(type, is_read_only(whole));
+}
+
+bool Resolver::is_read_only(const ast::Expr& root) const {
+  return root.variable ? root.variable->is_const : types_.points_to_const(root.operands[0]->type);
+}
+
+void Resolver::require_writable(const ast::Expr& target) const {
+  const ast::Expr& whole = whole_object(target);
+  if (whole.kind != ast::ExprKind::Name && !is_in_memory(whole)) {
+    throw ModelError(target.span,
+                     fmt::format("{} is no variable, so it cannot be changed", quote(target)),
+                     "to compare, write `==`");
+  }
+  if (!is_in_memory(whole) || is_read_only(whole)) {
+    throw ModelError(target.span,
+                     fmt::format("{} is constant, so it cannot be changed", quote(target)));
+  }
+  if (types_.is(target.type, ir::TypeKind::Array)) {
+    throw ModelError(target.span, "an array cannot be assigned as a whole",
+                     "copy it in a loop, or put it in a struct");
+  }
+}
+
+}  // namespace ainfc::frontend

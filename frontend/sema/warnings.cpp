@@ -1,0 +1,67 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "frontend/sema/analyze.hpp"
+#include "frontend/sema/call_graph.hpp"
+
+namespace ainfc::frontend {
+namespace {
+
+const ast::Expr* first_spawn(const Model& model) {
+  for (const ast::Function* function : model.functions) {
+    for (const ast::Expr* call : function->calls) {
+      if (call->kind != ast::ExprKind::Call) return call;
+    }
+  }
+  return nullptr;
+}
+
+bool has_yield_or_pragma(const Model& model) {
+  return std::ranges::any_of(model.trees,
+                             [](const auto& tree) {
+                               return tree->pragma || tree->preemption != ast::Preemption::None;
+                             }) ||
+         std::ranges::any_of(model.points.points, [&](const ir::Point& point) {
+           return point.kind == ir::PointKind::Yield && !model.in_stdlib(point.span);
+         });
+}
+
+void warn_about_threads(Model& model) {
+  std::vector<bool> switches(model.functions.size());
+  for (const ir::Point& point : model.points.points) {
+    if (point.kind != ir::PointKind::ThreadEntry) switches[point.function] = true;
+  }
+  switches = spread_to_callers(model, std::move(switches));
+  for (const ast::Function* function : model.functions) {
+    // A preemptive function without a yield does nothing that another thread could see.
+    if (!function->is_spawned || switches[*function->id] ||
+        function->preemption != ast::Preemption::None)
+      continue;
+    model.report(
+        {function->name_span,
+         fmt::format("a thread that runs `{}` has no switch point, so nothing can interrupt it",
+                     function->name),
+         "add `yield;` where it could be interrupted, or `#pragma preempt statement` to the file"},
+        Severity::Warning);
+  }
+}
+
+}  // namespace
+
+void warn_about_switch_points(Model& model) {
+  const ast::Expr* spawn = first_spawn(model);
+  if (!spawn) return;
+  if (has_yield_or_pragma(model)) {
+    warn_about_threads(model);
+    return;
+  }
+  model.report(
+      {spawn->span,
+       "this model starts threads but has no `yield` and no `#pragma preempt`, so a thread "
+       "runs until it waits or ends",
+       "add `#pragma preempt statement` at the top to let threads interrupt each other"},
+      Severity::Warning);
+}
+
+}  // namespace ainfc::frontend

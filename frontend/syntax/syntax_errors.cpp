@@ -1,0 +1,227 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "frontend/syntax/mistakes.hpp"
+
+namespace ainfc::frontend {
+namespace {
+
+/// Tries the usual mistakes in turn, the most telling first.
+class SyntaxDoctor {
+ public:
+  SyntaxDoctor(const ScannedFile& file, std::size_t index, const std::set<std::size_t>& expected)
+      : file_(file), index_(index), expected_(expected), found_(at(0)) {}
+
+  ModelError diagnose() const {
+    if (auto error = foreign_name_near(file_, index_)) return *error;
+    for (const auto guess :
+         {&SyntaxDoctor::directive, &SyntaxDoctor::unclosed_brace, &SyntaxDoctor::habit_from_c,
+          &SyntaxDoctor::misplaced_word, &SyntaxDoctor::missing_semicolon,
+          &SyntaxDoctor::misspelt_keyword, &SyntaxDoctor::outside_function}) {
+      if (auto error = (this->*guess)()) return *error;
+    }
+    return mismatch();
+  }
+
+ private:
+  using Guess = std::optional<ModelError>;
+
+  /// The lexeme at `offset` from the offending one; EOF beyond the file's ends.
+  const Lexeme& at(std::ptrdiff_t offset) const {
+    return file_.lexemes[std::min(index_ + offset, file_.lexemes.size() - 1)];
+  }
+  bool is(std::ptrdiff_t offset, std::size_t type) const { return at(offset).type == type; }
+  bool expects(std::size_t type) const { return expected_.contains(type); }
+  bool starts_line(std::ptrdiff_t offset) const {
+    return at(offset - 1).span.line != at(offset).span.line || is(offset, Grammar::EOF);
+  }
+  bool starts_statement(std::ptrdiff_t offset) const {
+    return is(offset - 1, Grammar::SEMICOLON) || is(offset - 1, Grammar::OPEN_BRACE) ||
+           is(offset - 1, Grammar::CLOSE_BRACE) || is(offset - 1, Grammar::END_OF_DIRECTIVE) ||
+           is(offset - 1, Grammar::EOF);
+  }
+  bool is_type_keyword(std::ptrdiff_t offset) const {
+    return is(offset, Grammar::INT) || is(offset, Grammar::BOOL) || is(offset, Grammar::VOID) ||
+           is(offset, Grammar::THREAD);
+  }
+
+  ir::Span behind(std::ptrdiff_t offset) const {
+    ir::Span span = at(offset).span;
+    span.column += count_characters(at(offset).text);
+    span.begin = span.end;
+    return span;
+  }
+
+  std::vector<const Lexeme*> open_braces() const {
+    std::vector<const Lexeme*> open;
+    for (std::size_t i = 0; i < index_; ++i) {
+      if (file_.lexemes[i].type == Grammar::OPEN_BRACE) open.push_back(&file_.lexemes[i]);
+      if (file_.lexemes[i].type == Grammar::CLOSE_BRACE && !open.empty()) open.pop_back();
+    }
+    return open;
+  }
+
+  Guess directive() const {
+    if (is(0, Grammar::END_OF_DIRECTIVE) && is(-2, Grammar::DEFINE)) {
+      return ModelError(at(-1).span, fmt::format("`#define {}` has no value", at(-1).text),
+                        fmt::format("write `#define {} 1`", at(-1).text));
+    }
+    if (is(-2, Grammar::DEFINE) || (expects(Grammar::END_OF_DIRECTIVE) && expected_.size() == 1)) {
+      return ModelError(
+          found_.span, fmt::format("`{}` does not belong in this directive", found_.text),
+          "write `#define NAME value` or `#pragma preempt statement`, with no `=` or `;`");
+    }
+    return std::nullopt;
+  }
+
+  Guess unclosed_brace() const {
+    const std::vector<const Lexeme*> open = open_braces();
+    if (open.empty()) {
+      if (!is(0, Grammar::CLOSE_BRACE)) return std::nullopt;
+      return ModelError(found_.span, "this `}` has no matching `{`",
+                        "delete it, or add the `{` above");
+    }
+    if (is(0, Grammar::EOF)) {
+      return ModelError(open.back()->span, "this `{` is never closed", "add the missing `}`");
+    }
+    if (is(0, Grammar::OPEN_PAREN) && is(-1, Grammar::NAME) && is_type_keyword(-2)) {
+      return ModelError(at(-1).span, fmt::format("`{}` is defined inside braces", at(-1).text),
+                        fmt::format("functions go at the top level: is the `{{` on line {} closed?",
+                                    open.back()->span.line));
+    }
+    return std::nullopt;
+  }
+
+  Guess habit_from_c() const {
+    const bool is_cast =
+        (is(-1, Grammar::OPEN_PAREN) && (is_type_keyword(0) || is(0, Grammar::STRUCT)) &&
+         !is(1, Grammar::NAME)) ||
+        (is(0, Grammar::CLOSE_PAREN) && is(-1, Grammar::STAR) && is(-3, Grammar::OPEN_PAREN));
+    if (is_cast) {
+      return ModelError(found_.span, "casts are C that this language leaves out",
+                        "leave it out: `int` and `bool` convert by themselves");
+    }
+    if (is(0, Grammar::COLON) && is(-1, Grammar::NAME) && starts_statement(-1)) {
+      return ModelError(at(-1).span, "labels and `goto` are C that this language leaves out",
+                        "use a loop with `break` or `continue`");
+    }
+    if (is(0, Grammar::OPEN_BRACKET) && is_type_keyword(-1)) {
+      return ModelError(found_.span, "an array's size goes after its name", "write `int a[3];`");
+    }
+    return std::nullopt;
+  }
+
+  Guess misplaced_word() const {
+    if (is(0, Grammar::ELSE) && starts_statement(0)) {
+      return ModelError(found_.span, "this `else` has no `if`",
+                        "look for a `;` right after the condition, or for missing braces");
+    }
+    const bool is_top_level = is(0, Grammar::IMPORT) || is(0, Grammar::AXIOM) ||
+                              is(0, Grammar::TYPEDEF) || is(0, Grammar::PRAGMA) ||
+                              is(0, Grammar::DEFINE);
+    if (is_top_level && starts_statement(0)) {
+      return ModelError(found_.span,
+                        fmt::format("`{}` can only be used at the top level", found_.text),
+                        "move it out of the braces");
+    }
+    const bool is_keyword = is_word(found_) && !is(0, Grammar::NAME);
+    if (is_keyword && !starts_line(0) && is_type_keyword(-1)) {
+      return ModelError(found_.span,
+                        fmt::format("`{}` is a keyword, so it cannot be a name", found_.text),
+                        "choose another name");
+    }
+    return std::nullopt;
+  }
+
+  Guess missing_semicolon() const {
+    std::ptrdiff_t next = 0;
+    if (is(-2, Grammar::CLOSE_BRACE) && is(-1, Grammar::NAME) && starts_line(-1) &&
+        open_braces().empty() && expects(Grammar::SEMICOLON) &&
+        (is(0, Grammar::NAME) || is(0, Grammar::STAR))) {
+      next = -1;  // The type of the next declaration was read as a variable of the struct.
+    } else if (is(0, Grammar::ASSIGN) && is(-2, Grammar::STAR) && starts_line(-2)) {
+      next = -2;  // `*p = 1` was read as a multiplication.
+    } else if (!can_end_here() || !(starts_line(0) || is(0, Grammar::CLOSE_BRACE))) {
+      return std::nullopt;
+    }
+    return ModelError(behind(next - 1), fmt::format("missing `;` after `{}`", at(next - 1).text),
+                      "add `;` here");
+  }
+
+  bool can_end_here() const {
+    return expects(Grammar::SEMICOLON) && !expects(Grammar::EOF) && !expects(Grammar::NUMBER);
+  }
+
+  Guess misspelt_keyword() const {
+    if (!is(-1, Grammar::NAME) || !starts_statement(-1) || !is(0, Grammar::OPEN_BRACE)) {
+      return std::nullopt;
+    }
+    return ModelError(at(-1).span, fmt::format("`{}` cannot start a block", at(-1).text),
+                      "an atomic block starts with `satomic` or `watomic`");
+  }
+
+  Guess outside_function() const {
+    if (!open_braces().empty()) return std::nullopt;
+    const std::ptrdiff_t name = is(-2, Grammar::OPEN_PAREN) ? -3 : -2;
+    if (is(name + 1, Grammar::OPEN_PAREN) && is(name, Grammar::NAME) && starts_statement(name)) {
+      return ModelError(at(name).span,
+                        fmt::format("`{}` has no type in front of it", at(name).text),
+                        "a function starts as in `void main() {`; a call goes inside a function");
+    }
+    const bool follows_name = is(-1, Grammar::NAME) && starts_statement(-1) && !is_word(found_);
+    if (!follows_name && !(expects(Grammar::EOF) && is_word(found_))) return std::nullopt;
+    return ModelError(at(follows_name ? -1 : 0).span, "this statement is outside any function",
+                      "move it into a function, or look for a `}` too many above; a declaration "
+                      "starts with a type");
+  }
+
+  std::string wanted() const {
+    static constexpr auto kWanted = std::to_array<std::pair<std::size_t, std::string_view>>({
+        {Grammar::IMPORT, "a declaration"},
+        {Grammar::EOF, "a declaration"},
+        {Grammar::RETURN, "a statement"},
+        {Grammar::NUMBER, "a value"},
+        {Grammar::INT, "a type"},
+        {Grammar::NAME, "a name"},
+        {Grammar::CLOSE_PAREN, "`)`"},
+        {Grammar::CLOSE_BRACKET, "`]`"},
+        {Grammar::OPEN_BRACE, "`{`"},
+        {Grammar::SEMICOLON, "`;`"},
+        {Grammar::CLOSE_BRACE, "`}`"},
+        {Grammar::OPEN_PAREN, "`(`"},
+        {Grammar::COLON, "`:`"},
+        {Grammar::WHILE, "`while`"},
+        {Grammar::ASSIGN, "`=`"},
+        {Grammar::STAR, "a name"},
+    });
+    for (const auto& [type, words] : kWanted) {
+      if (expects(type)) return std::string(words);
+    }
+    return "something else";
+  }
+
+  ModelError mismatch() const {
+    if (is(0, Grammar::ASSIGN) && (expects(Grammar::CLOSE_PAREN) || expects(Grammar::SEMICOLON))) {
+      return {found_.span, "the left side of this `=` cannot be assigned to",
+              "to compare, write `==`"};
+    }
+    if (found_.text.empty()) return {found_.span, fmt::format("expected {} here", wanted())};
+    return {found_.span, fmt::format("expected {} before `{}`", wanted(), found_.text)};
+  }
+
+  const ScannedFile& file_;
+  std::size_t index_;
+  const std::set<std::size_t>& expected_;
+  const Lexeme& found_;
+};
+
+}  // namespace
+
+ModelError syntax_error(const ScannedFile& file, std::size_t index,
+                        const std::set<std::size_t>& expected) {
+  return SyntaxDoctor(file, index, expected).diagnose();
+}
+
+}  // namespace ainfc::frontend

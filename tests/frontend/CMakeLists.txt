@@ -1,0 +1,1 @@
+ainfc_unit_tests(frontend_tests ainfc_frontend)
