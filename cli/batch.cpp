@@ -88,9 +88,7 @@ class Batch {
 
   Report work_on(const std::string& path, engine::Budget& budget) const {
     frontend::FileContents contents = path == "-" ? standard_input_ : frontend::read_file(path);
-    if (!contents.error.empty()) {
-      return no_result_.error(path, "cannot read the file: " + contents.error);
-    }
+    if (!contents.error.empty()) return no_result_.unreadable(path, contents.error);
     return work_({path, display_name(path), std::move(contents.bytes)}, budget);
   }
 
@@ -131,9 +129,7 @@ class Batch {
     for (; done_.contains(delivered_); ++delivered_) {
       progress_.clear();
       const Report report = settle(paths_[delivered_], done_.extract(delivered_).mapped());
-      write_err(report.err);
-      write_out(report.out);
-      exit_ = worse_of(exit_, report.exit);
+      exit_ = worse_of(exit_, deliver(report));
       width_ = settings_.engine.search.jobs;
     }
   }

@@ -16,6 +16,7 @@ using Commands = std::vector<std::unique_ptr<Command>>;
 Commands all_commands() {
   Commands commands;
   commands.push_back(make_check_command());
+  commands.push_back(make_run_command());
   commands.push_back(make_fmt_command());
   commands.push_back(make_instrument_command());
   return commands;
@@ -88,10 +89,7 @@ ExitCode dispatch(std::vector<std::string> arguments) {
     const auto options_end = std::ranges::find(arguments, "--");
     const NoResult reporter{command == commands.end() ? CommandInfo() : (*command)->info(),
                             std::find(arguments.begin(), options_end, "--json") != options_end};
-    const Report report = reporter.bad_usage(error.what());
-    write_err(report.err);
-    write_out(report.out);
-    return report.exit;
+    return deliver(reporter.bad_usage(error.what()));
   }
 }
 

@@ -45,6 +45,10 @@ Report NoResult::error(const std::string& path, const std::string& message,
   return bad_model(path, {{.file = display_name(path), .message = message, .hint = hint}});
 }
 
+Report NoResult::unreadable(const std::string& path, const std::string& reason) const {
+  return error(path, "cannot read the file: " + reason);
+}
+
 Report NoResult::abandoned(const std::string& path, const Abandoned& work) const {
   if (const auto* message = std::get_if<std::string>(&work.cause)) {
     return error(path, "internal error: " + *message,

@@ -19,6 +19,7 @@ struct NoResult {
                    double seconds = 0) const;
   Report error(const std::string& path, const std::string& message,
                const std::string& hint = {}) const;
+  Report unreadable(const std::string& path, const std::string& reason) const;
   Report abandoned(const std::string& path, const Abandoned& work) const;
 };
 

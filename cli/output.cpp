@@ -119,6 +119,13 @@ void write_out(std::string_view bytes) {
 
 void write_err(std::string_view bytes) { write_all(STDERR_FILENO, bytes); }
 
+ExitCode deliver(const Report& report) {
+  write_err(report.err);
+  write_out(report.out);
+  write_err(report.afterword);
+  return report.exit;
+}
+
 void save(const OutputFile& file) {
   try {
     write_file(file);

@@ -20,6 +20,9 @@ bool write_all(int descriptor, std::string_view bytes);
 void write_out(std::string_view bytes);
 void write_err(std::string_view bytes);
 
+/// Writes the text of a report, not its files, and gives its exit code.
+ExitCode deliver(const Report& report);
+
 /// Replaces the file in one step, or leaves it as it is and throws OutputError. Keeps its mode,
 /// and follows symbolic links.
 void save(const OutputFile& file);

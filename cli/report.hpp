@@ -28,6 +28,7 @@ struct Report {
   std::string out;
   std::string err;
   std::vector<OutputFile> files;
+  std::string afterword;  ///< For standard error, after `out`; `err` comes before it.
 };
 
 }  // namespace ainfc::cli

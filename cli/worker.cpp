@@ -49,6 +49,7 @@ std::string pack_report(const Report& report) {
   std::string message(1, static_cast<char>(report.exit));
   append_field(message, report.out);
   append_field(message, report.err);
+  append_field(message, report.afterword);
   for (const OutputFile& file : report.files) {
     append_field(message, file.path);
     append_field(message, file.bytes);
@@ -59,7 +60,10 @@ std::string pack_report(const Report& report) {
 Report unpack_report(std::string_view message) {
   const auto exit = static_cast<ExitCode>(message.front());
   message.remove_prefix(1);
-  Report report{exit, take_field(message), take_field(message)};
+  Report report{.exit = exit,
+                .out = take_field(message),
+                .err = take_field(message),
+                .afterword = take_field(message)};
   while (!message.empty()) report.files.push_back({take_field(message), take_field(message)});
   return report;
 }
