@@ -42,6 +42,14 @@ const Expr& ungrouped(const Expr& expr) {
   return *inner;
 }
 
+const Expr& whole_object(const Expr& expr) {
+  const Expr* whole = &ungrouped(expr);
+  while (whole->kind == ExprKind::Member || whole->kind == ExprKind::Index) {
+    whole = &ungrouped(*whole->operands[0]);
+  }
+  return *whole;
+}
+
 const Function* function_at(const File& file, const ir::Span& span) {
   return node_holding(file.functions, span);
 }

@@ -128,6 +128,9 @@ struct Expr {
   std::uint32_t offset = 0;  ///< In cells, of a Member's or an Arrow's field.
   bool is_shared = false;    ///< It names shared data.
   Effects effects;
+
+  /// It is an assignment, an increment or a decrement of its first operand.
+  bool is_assignment() const { return kind >= ExprKind::Assign && kind <= ExprKind::PostIncrement; }
 };
 
 /// One scalar, struct or array of an initialiser, with the braces taken away.
@@ -237,6 +240,9 @@ struct TypeDefinition {
   ir::Span name_span;
   Variables fields;
   std::vector<Enumerator> enumerators;
+
+  // Resolved.
+  ir::TypeId type = ir::kVoidType;
 };
 
 struct Import {
@@ -259,6 +265,24 @@ struct File {
 
 /// `expr` without the parentheses around it.
 const Expr& ungrouped(const Expr& expr);
+
+/// What `expr` is a field or an element of, or else `expr` itself; without parentheses.
+const Expr& whole_object(const Expr& expr);
+
+/// Calls `visit` on `expr` and on all the operands below it.
+template <class Visit>
+void for_each_node(const Expr& expr, Visit&& visit) {
+  visit(expr);
+  for (const ExprPtr& operand : expr.operands) for_each_node(*operand, visit);
+}
+
+/// Calls `visit` on `stmt` and on all the statements inside it.
+template <class Visit>
+void for_each_node(const Stmt& stmt, Visit&& visit) {
+  visit(stmt);
+  if (stmt.init) visit(*stmt.init);
+  for (const StmtPtr& child : stmt.children) for_each_node(*child, visit);
+}
 
 /// Calls `visit` on the statement's own expressions and initialisers, not on those of the
 /// statements inside it.

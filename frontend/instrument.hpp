@@ -1,8 +1,6 @@
 #pragma once
 
 #include <map>
-#include <optional>
-#include <set>
 #include <string>
 
 #include "frontend/compile.hpp"
@@ -12,8 +10,6 @@ namespace ainfc::frontend {
 struct InstrumentOptions {
   /// Writes each closable yield as `if (cs1) { yield; }`, with `const bool` guards.
   bool guards = false;
-  /// The yields to report in `Instrumented::yields`; all of the main file's if not given.
-  std::optional<std::set<ir::PointId>> locate;
 };
 
 struct TextRange {
@@ -23,8 +19,8 @@ struct TextRange {
 
 struct Instrumented {
   std::string text;  ///< UTF-8 with "\n" line ends. It has no pragma, and needs no `--preempt`.
-  /// Where the `yield;` of each point lies in `text`. Each point is written exactly once, and these
-  /// are the offsets of its span when `text` is compiled.
+  /// Where the `yield;` of each of the main file's points lies in `text`. Each point is written
+  /// exactly once, and these are the offsets of its span when `text` is compiled.
   std::map<ir::PointId, TextRange> yields;
 };
 

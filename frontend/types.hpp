@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -11,6 +12,9 @@ namespace ainfc::frontend {
 
 /// The type of `NULL`: a pointer to nothing, which converts to any other.
 inline constexpr ir::TypeId kNullType = 4;
+
+/// The name of a struct that has neither a tag nor a typedef.
+inline constexpr std::string_view kUnnamedStruct = "struct {...}";
 
 /// The program's types. Equal pointer and array types have equal ids.
 class TypeTable {
@@ -22,6 +26,7 @@ class TypeTable {
 
   /// A struct or an enum, which gets its members later.
   ir::TypeId add_named(ir::TypeKind kind, std::string name);
+  void rename(ir::TypeId type, std::string name) { types_[type].name = std::move(name); }
   void add_field(ir::TypeId record, std::string name, ir::TypeId type);
   void add_enumerator(ir::TypeId type, ir::Enumerator enumerator);
   ir::TypeId pointer_to(ir::TypeId target, bool is_const);

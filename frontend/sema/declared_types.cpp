@@ -22,16 +22,16 @@ void Resolver::name_definitions(const ast::File& file) {
   }
   for (const auto& definition : file.definitions) {
     std::string name = definition->name.empty() ? aliases[definition.get()] : definition->name;
-    if (name.empty()) name = definition->is_enum ? "int" : "struct {...}";
+    if (name.empty()) name = definition->is_enum ? "int" : kUnnamedStruct;
     const ir::TypeId type =
         types_.add_named(definition->is_enum ? ir::TypeKind::Int : ir::TypeKind::Struct, name);
-    type_ids_[definition.get()] = type;
+    definition->type = type;
     definitions_[type] = definition.get();
   }
 }
 
 Resolver::Qualified Resolver::base_type(const ast::Specifier& specifier) {
-  if (specifier.definition) return {type_ids_.at(specifier.definition)};
+  if (specifier.definition) return {specifier.definition->type};
   switch (specifier.kind) {
     case ast::SpecifierKind::Void: return {ir::kVoidType};
     case ast::SpecifierKind::Int: return {ir::kIntType};
@@ -51,7 +51,7 @@ Resolver::Qualified Resolver::named_type(const ast::Specifier& specifier) {
     return {alias->variable->type, alias->variable->is_const};
   }
   if (!tag) throw unknown_type(specifier);
-  return {type_ids_.at(tag->definition)};
+  return {tag->definition->type};
 }
 
 bool Resolver::is_type_name(std::string_view name, const ir::Span& use) const {

@@ -31,8 +31,7 @@ ast::Effects own_effects(const ast::Expr& expr) {
       .can_wait = waits || (calls && expr.callee->can_wait),
       .calls = calls,
       .spawns = expr.kind == Async || expr.kind == Daemon,
-      .assigns = expr.kind == Assign || expr.kind == CompoundAssign || expr.kind == PreIncrement ||
-                 expr.kind == PostIncrement,
+      .assigns = expr.is_assignment(),
   };
 }
 

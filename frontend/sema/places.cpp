@@ -7,15 +7,6 @@
 namespace ainfc::frontend {
 namespace {
 
-/// What `expr` is a field or an element of.
-const ast::Expr& whole_object(const ast::Expr& expr) {
-  const ast::Expr* whole = &ast::ungrouped(expr);
-  while (whole->kind == ast::ExprKind::Member || whole->kind == ast::ExprKind::Index) {
-    whole = &ast::ungrouped(*whole->operands[0]);
-  }
-  return *whole;
-}
-
 bool is_in_memory(const ast::Expr& whole) {
   return whole.kind == ast::ExprKind::Dereference || whole.kind == ast::ExprKind::Arrow ||
          (whole.variable && (whole.variable->specifier || !whole.variable->is_const));
@@ -44,7 +35,7 @@ ir::TypeId Resolver::name(ast::Expr& expr) {
 }
 
 ir::TypeId Resolver::enumerator(ast::Expr& expr, const Symbol& symbol) {
-  const ir::TypeId type = type_ids_.at(symbol.definition);
+  const ir::TypeId type = symbol.definition->type;
   if (symbol.enumerator >= types_[type].enumerators.size()) {
     if (is_started(symbol.definition)) {
       throw ModelError(expr.span, fmt::format("`{}` has no value yet at this point", expr.text));
@@ -98,7 +89,7 @@ ir::TypeId Resolver::dereference(ast::Expr& expr) {
 ir::TypeId Resolver::address(ast::Expr& expr) {
   const ScopedValue wants(wants_address_, true);
   const ir::TypeId type = value(*expr.operands[0]);
-  const ast::Expr& whole = whole_object(*expr.operands[0]);
+  const ast::Expr& whole = ast::whole_object(*expr.operands[0]);
   if (!is_in_memory(whole)) {
     throw ModelError(expr.span, "`&` needs a variable, a field or an element",
                      "store the value in a variable first");
@@ -112,7 +103,7 @@ bool Resolver::is_read_only(const ast::Expr& root) const {
 }
 
 void Resolver::require_writable(const ast::Expr& target) const {
-  const ast::Expr& whole = whole_object(target);
+  const ast::Expr& whole = ast::whole_object(target);
   if (whole.kind != ast::ExprKind::Name && !is_in_memory(whole)) {
     throw ModelError(target.span,
                      fmt::format("{} is no variable, so it cannot be changed", quote(target)),

@@ -85,7 +85,7 @@ bool Resolver::is_started(const void* key) const {
 
 void Resolver::resolve_top_level(ast::File& file) {
   for (const auto& type : file.definitions) {
-    attempt([&] { complete(type_ids_.at(type.get()), type->name_span); });
+    attempt([&] { complete(type->type, type->name_span); });
   }
   for (const auto& alias : file.typedefs) attempt([&] { global_type(*alias); });
   for (const auto& global : file.globals) attempt([&] { global_value(*global); });

@@ -127,7 +127,6 @@ class Resolver {
   GlobalNames globals_;
   LocalNames locals_;
   std::unordered_map<const void*, Progress> progress_;
-  std::unordered_map<const ast::TypeDefinition*, ir::TypeId> type_ids_;
   std::unordered_map<ir::TypeId, ast::TypeDefinition*> definitions_;
   std::set<std::string> overridden_;
   std::set<std::string> unknown_names_;  ///< Each is reported once.

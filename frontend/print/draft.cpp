@@ -1,0 +1,48 @@
+#include "frontend/print/draft.hpp"
+
+#include "frontend/text.hpp"
+
+namespace ainfc::frontend {
+
+Draft::Draft(const Model& model) : model_(model), types_(model.types) {
+  for (std::size_t i = 0; i < model.trees.size(); ++i) {
+    for (const ast::Token& token : model.trees[i]->tokens) {
+      if (token.kind == ast::TokenKind::Name)
+        names_.insert(text_of(model.sources[i].text, token.span));
+    }
+  }
+  for (const auto& definition : file().definitions) {
+    if (types_[definition->type].name == kUnnamedStruct)
+      unnamed_[definition->type] = definition.get();
+  }
+}
+
+std::string Draft::text(std::uint32_t begin, std::uint32_t end) const {
+  return std::string(source().substr(begin, end - begin));
+}
+
+std::string Draft::fresh_name(std::string_view stem, int& last) const {
+  std::string name;
+  do {
+    name = std::string(stem) + std::to_string(++last);
+  } while (names_.contains(name));
+  return name;
+}
+
+std::string Draft::declaration(ir::TypeId type, const std::string& name) {
+  ir::TypeId base = type;
+  while (types_[base].element != ir::kVoidType) base = types_[base].element;
+  if (const auto unnamed = unnamed_.extract(base)) {
+    types_.rename(base, fresh_name("Struct", last_tag_));
+    added_tags_[unnamed.mapped()->name_span.end] = " " + types_[base].name;
+  }
+  return types_.declaration(types_.is(type, ir::TypeKind::Int) ? ir::kIntType : type, name);
+}
+
+void add_braced(Lines& lines, const std::string& head, const Lines& body) {
+  lines.push_back(head.empty() ? "{" : head + " {");
+  for (const std::string& line : body) lines.push_back('\t' + line);
+  lines.emplace_back("}");
+}
+
+}  // namespace ainfc::frontend

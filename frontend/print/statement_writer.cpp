@@ -1,0 +1,177 @@
+#include "frontend/print/statement_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "frontend/print/linearizer.hpp"
+
+namespace ainfc::frontend {
+
+std::string StatementWriter::block(const ast::Stmt& stmt) { return extended_block(stmt, {}, {}); }
+
+std::string StatementWriter::extended_block(const ast::Stmt& stmt, const Lines& before,
+                                            const Lines& after) {
+  if (stmt.children.empty() && !(before.empty() && after.empty())) {
+    Lines lines = before;
+    lines.insert(lines.end(), after.begin(), after.end());
+    const std::string inside = draft_.text(stmt.span.begin + 1, stmt.span.end);
+    return "{ " + layout_.join(lines, " ") + (inside == "}" ? " }" : inside);
+  }
+  std::string text = "{";
+  std::uint32_t position = stmt.span.begin + 1;
+  std::string separator = stmt.children.empty() ? "" : layout_.separator(stmt.children[0]->span);
+  if (!before.empty()) text += separator + layout_.join(before, separator);
+  for (const ast::StmtPtr& child : stmt.children) {
+    const std::string written = layout_.join(statement(*child), layout_.separator(child->span));
+    text += draft_.text(position, child->span.begin) + keep_comments(child->span, written);
+    position = child->span.end;
+  }
+  // What follows the last statement may be a comment, which then needs its line break.
+  const std::string tail = draft_.text(position, stmt.closing.begin);
+  const std::size_t cut = tail.find('\n') == std::string::npos ? 0 : tail.rfind('\n');
+  if (cut > 0 && separator == " ") separator = layout_.deeper(layout_.line_break(stmt.closing));
+  text += tail.substr(0, cut) + (after.empty() ? "" : separator + layout_.join(after, separator));
+  return text + tail.substr(cut) + "}";
+}
+
+Lines StatementWriter::statement(const ast::Stmt& stmt) {
+  if (stmt.kind == ast::StmtKind::Block) return {block(stmt)};
+  if (stmt.kind == ast::StmtKind::If) return if_chain(stmt);
+  if (stmt.is_loop()) return loop(stmt);
+  if (!stmt.is_atomic()) return simple(stmt);
+  Lines lines;
+  draft_.add_yield(lines, stmt, Slot::Start);
+  lines.push_back(draft_.text(stmt.span.begin, token_before(stmt.children[0]->span.begin).end) +
+                  body(*stmt.children[0]));
+  return lines;
+}
+
+Lines StatementWriter::simple(const ast::Stmt& stmt) {
+  Lines lines;
+  draft_.add_yield(lines, stmt, Slot::Start);
+  if (stmt.kind == ast::StmtKind::Yield || stmt.kind == ast::StmtKind::SyncYield) return lines;
+  if (stmt.kind == ast::StmtKind::Declaration) {
+    add_declaration(lines, stmt);
+  } else if (stmt.expressions.empty()) {
+    lines.push_back(draft_.text(stmt.span));
+  } else {
+    add_expression(lines, stmt);
+  }
+  return lines;
+}
+
+void StatementWriter::add_expression(Lines& lines, const ast::Stmt& stmt) {
+  const ast::Expr& expr = *stmt.expressions[0];
+  const PointTable& points = draft_.model().points;
+  if (!stmt.variables.empty() && points.find(expr, Slot::Write)) {
+    lines.push_back(fmt::format("thread_t {};", stmt.variables[0]->name));
+  }
+  Linearizer parts(draft_, expr, lines);
+  const bool is_discarded = stmt.kind == ast::StmtKind::Expression || expr.type == ir::kVoidType;
+  const std::string rest = is_discarded
+                               ? parts.effect(expr)
+                               : parts.value(expr, points.find(stmt, Slot::Act).has_value());
+  draft_.add_yield(lines, stmt, Slot::Act);
+  std::string keyword = draft_.text(stmt.span.begin, expr.span.begin);
+  if (keyword == "return" || keyword == "delete")
+    keyword += rest == draft_.text(expr.span) ? "" : " ";
+  if (!rest.empty() || !keyword.empty())
+    lines.push_back(keyword + rest + draft_.text(expr.span.end, stmt.span.end));
+}
+
+/// The declaration is split if statements must come between its variables.
+void StatementWriter::add_declaration(Lines& lines, const ast::Stmt& stmt) {
+  const std::string type = draft_.text(stmt.variables[0]->specifier->span) + " ";
+  std::string open;  // The declaration that is being written.
+  std::uint32_t position = 0;
+  for (const auto& variable : stmt.variables) {
+    Lines before;
+    const std::string text = declarator(before, *variable);
+    if (!before.empty() && !open.empty()) lines.push_back(std::exchange(open, {}) + ";");
+    const bool is_needed_early = !before.empty() && variable->is_in_own_initializer &&
+                                 !variable->is_const &&
+                                 variable->initializer->kind != ast::ExprKind::List;
+    if (is_needed_early) {
+      const std::string name = draft_.text(variable->declarator_span);
+      lines.push_back(type + name + ";");
+      before.push_back(variable->name + text.substr(name.size()) + ";");
+    } else if (position == 0) {
+      open = draft_.text(stmt.span.begin, variable->span.begin) + text;
+    } else {
+      open += (open.empty() ? type : draft_.text(position, variable->span.begin)) + text;
+    }
+    lines.insert(lines.end(), before.begin(), before.end());
+    position = variable->span.end;
+  }
+  if (!open.empty()) lines.push_back(open + draft_.text(position, stmt.span.end));
+}
+
+std::string StatementWriter::declarator(Lines& before, const ast::Variable& variable) {
+  if (!variable.initializer) return draft_.text(variable.span);
+  const ast::Expr& value = *variable.initializer;
+  const bool yields = draft_.model().points.find(variable, Slot::Write).has_value();
+  const std::string rest = Linearizer(draft_, value, before).value(value, yields);
+  draft_.add_yield(before, variable, Slot::Write);
+  return draft_.text(variable.span.begin, value.span.begin) + rest;
+}
+
+StatementWriter::Clause StatementWriter::clause(const ast::Expr* expr, bool wants_value) {
+  Clause result;
+  if (!expr) return result;
+  draft_.add_yield(result.lines, *expr, Slot::Start);
+  Linearizer parts(draft_, *expr, result.lines);
+  result.rest = wants_value ? parts.value(*expr) : parts.effect(*expr);
+  return result;
+}
+
+/// The body of an `if`, a loop or an atomic block, from the token before it on. It gets braces if
+/// it grows.
+std::string StatementWriter::body(const ast::Stmt& stmt, const Lines& before, const Lines& after) {
+  const std::string gap = draft_.text(token_before(stmt.span.begin).end, stmt.span.begin);
+  if (stmt.kind == ast::StmtKind::Block) return gap + extended_block(stmt, before, after);
+  Lines lines = before;
+  if (stmt.kind != ast::StmtKind::Empty || (before.empty() && after.empty())) {
+    for (std::string& line : statement(stmt)) lines.push_back(std::move(line));
+  }
+  lines.insert(lines.end(), after.begin(), after.end());
+  const std::string separator = layout_.separator(stmt.span);
+  const std::string text = keep_comments(stmt.span, layout_.join(lines, separator));
+  const bool is_guarded = has_guards_ && stmt.kind == ast::StmtKind::Yield;
+  if (lines.size() == 1 && before.empty() && after.empty() && !is_guarded) return gap + text;
+  if (separator == " ") return (gap.empty() ? " " : gap) + "{ " + text + " }";
+  return " {" + gap + text + layout_.line_break(stmt.parent->span) + "}";
+}
+
+/// Puts the comments of `span` that rewriting has dropped in front of its new `text`.
+std::string StatementWriter::keep_comments(const ir::Span& span, const std::string& text) const {
+  const auto& tokens = draft_.file().tokens;
+  std::string lost;
+  std::size_t searched = 0;
+  for (auto token = first_token_from(span.begin);
+       token != tokens.end() && token->span.end <= span.end; ++token) {
+    if (token->kind != ast::TokenKind::Comment) continue;
+    const std::string comment = draft_.text(token->span);
+    const std::string first_line =
+        comment.substr(0, comment.find('\n'));  // Others may be indented.
+    std::size_t found = text.find(first_line, searched);
+    if (found == std::string::npos) found = text.find(first_line);
+    if (found == std::string::npos) lost += comment + layout_.line_break(span);
+    searched = found == std::string::npos ? searched : found;
+  }
+  return lost + text;
+}
+
+std::vector<ast::Token>::const_iterator StatementWriter::first_token_from(
+    std::uint32_t offset) const {
+  return std::ranges::partition_point(
+      draft_.file().tokens, [&](const ast::Token& token) { return token.span.begin < offset; });
+}
+
+const ir::Span& StatementWriter::token_before(std::uint32_t offset) const {
+  auto token = first_token_from(offset) - 1;
+  while (token->kind == ast::TokenKind::Comment) --token;
+  return token->span;
+}
+
+}  // namespace ainfc::frontend

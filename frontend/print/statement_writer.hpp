@@ -1,0 +1,56 @@
+#pragma once
+
+#include <string>
+
+#include "frontend/print/draft.hpp"
+#include "frontend/print/layout.hpp"
+
+namespace ainfc::frontend {
+
+/// Writes statements with a mark for each of their yields. Each yield is written once, so a loop
+/// whose condition has one becomes an endless loop with a `break`.
+class StatementWriter {
+ public:
+  StatementWriter(Draft& draft, bool has_guards)
+      : draft_(draft), layout_(draft), has_guards_(has_guards) {}
+
+  std::string block(const ast::Stmt& stmt);
+
+ private:
+  /// A condition or a step, as the statements that come first and the text that remains.
+  struct Clause {
+    Lines lines;
+    std::string rest;
+  };
+
+  // statement_writer.cpp
+  Lines statement(const ast::Stmt& stmt);
+  Lines simple(const ast::Stmt& stmt);
+  void add_expression(Lines& lines, const ast::Stmt& stmt);
+  void add_declaration(Lines& lines, const ast::Stmt& stmt);
+  std::string declarator(Lines& before, const ast::Variable& variable);
+  Clause clause(const ast::Expr* expr, bool wants_value);
+  std::string body(const ast::Stmt& stmt, const Lines& before = {}, const Lines& after = {});
+  std::string extended_block(const ast::Stmt& stmt, const Lines& before, const Lines& after);
+  std::string keep_comments(const ir::Span& span, const std::string& text) const;
+  std::vector<ast::Token>::const_iterator first_token_from(std::uint32_t offset) const;
+  const ir::Span& token_before(std::uint32_t offset) const;
+
+  // control_writer.cpp
+  Lines if_chain(const ast::Stmt& stmt);
+  std::string branches(const ast::Stmt& stmt, const std::vector<Clause>& tests, std::size_t& next);
+  std::string nested_branches(const ast::Stmt& stmt, const std::vector<Clause>& tests,
+                              std::size_t next);
+  Lines flat_branches(const ast::Stmt& stmt, const std::vector<Clause>& tests);
+  const ir::Span& if_keyword(const ast::Stmt& stmt, std::size_t branch) const;
+  Lines loop(const ast::Stmt& stmt);
+  Lines do_loop(const ast::Stmt& stmt);
+  std::string header(const ast::Stmt& stmt, bool has_init, bool has_test, bool has_step) const;
+  Lines from_second_round(Lines& before_loop, const Lines& lines);
+
+  Draft& draft_;
+  Layout layout_;
+  bool has_guards_;
+};
+
+}  // namespace ainfc::frontend
