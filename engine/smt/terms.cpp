@@ -16,16 +16,6 @@ namespace {
 
 using ir::BinaryOp;
 
-struct NodeHash {
-  std::size_t operator()(const Node& node) const noexcept {
-    constexpr std::uint64_t kMultiplier = 0x9e3779b97f4a7c15;
-    std::uint64_t hash = (static_cast<std::uint64_t>(node.low) * kMultiplier) + node.name;
-    hash = (hash * kMultiplier) + static_cast<std::uint64_t>(node.op);
-    for (const Term child : node.children) hash = (hash * kMultiplier) + child;
-    return hash;
-  }
-};
-
 Range range_of(const Node& node) { return {node.low, node.high}; }
 
 bool is_operation(const Node& node, BinaryOp op) {
@@ -112,6 +102,16 @@ void order_operands(const Terms& terms, Term& left, Term& right) {
 }  // namespace
 
 struct Terms::Table {
+  struct NodeHash {
+    std::size_t operator()(const Node& node) const noexcept {
+      constexpr std::uint64_t kMultiplier = 0x9e3779b97f4a7c15;
+      std::uint64_t hash = (static_cast<std::uint64_t>(node.low) * kMultiplier) + node.name;
+      hash = (hash * kMultiplier) + static_cast<std::uint64_t>(node.op);
+      for (const Term child : node.children) hash = (hash * kMultiplier) + child;
+      return hash;
+    }
+  };
+
   std::vector<Node> nodes;
   std::unordered_map<Node, Term, NodeHash> index;
 };
