@@ -21,19 +21,14 @@ PointSet points_where(const ir::Program& program, Predicate predicate) {
   return points;
 }
 
-/// Only these can be caused by a restriction; any other failure is one of the original too.
-bool is_about_progress(engine::ViolationKind kind) {
-  return kind == engine::ViolationKind::Deadlock || kind == engine::ViolationKind::Livelock;
-}
-
-bool is_exhausted(const Fix& fix) { return fix.bound && is_exhaustion(*fix.bound); }
-
 }  // namespace
 
 bool is_exhaustion(const engine::Bounded& bound) {
   return bound.bound == engine::Bound::Timeout || bound.bound == engine::Bound::Memory ||
          bound.bound == engine::Bound::Interrupt;
 }
+
+bool is_exhausted(const Fix& fix) { return fix.bound && is_exhaustion(*fix.bound); }
 
 Search::Search(const ir::Program& program, engine::Verifier& verifier, engine::Budget& budget)
     : program_(program),

@@ -103,5 +103,6 @@ class Search {
 
 /// Whether it is time, memory or the user that stopped a search, so that no further one can run.
 bool is_exhaustion(const engine::Bounded& bound);
+bool is_exhausted(const Fix& fix);
 
 }  // namespace ainfc::repair

@@ -123,6 +123,10 @@ class IntrusionShrinker {
 
 }  // namespace
 
+bool is_about_progress(engine::ViolationKind kind) {
+  return kind == engine::ViolationKind::Deadlock || kind == engine::ViolationKind::Livelock;
+}
+
 bool is_interrupted(const replay::Trace& trace, std::size_t step) {
   return trace.steps[step].end == replay::StepEnd::Yield && step + 1 < trace.steps.size() &&
          trace.steps[step + 1].thread != trace.steps[step].thread;
@@ -157,6 +161,16 @@ std::vector<Intrusion> intrusions(const replay::Trace& trace, const engine::Poin
     }
   }
   return found;
+}
+
+const replay::Step* last_step_of_lock_holder(const replay::Trace& trace) {
+  std::vector<std::int64_t> depths(trace.threads.size());
+  const replay::Step* last = nullptr;
+  for (const replay::Step& step : trace.steps) {
+    depths[step.thread] = weak_depth_after(step, depths[step.thread]);
+    if (depths[step.thread] > 0) last = &step;
+  }
+  return last && depths[last->thread] > 0 ? last : nullptr;
 }
 
 engine::PointSet intrusion_set(const replay::Trace& trace, const engine::PointSet& held) {

@@ -10,6 +10,9 @@
 // What a failing trace says about the fix.
 namespace ainfc::repair {
 
+/// A deadlock or a livelock. A restriction can cause these, but no other failure.
+bool is_about_progress(engine::ViolationKind kind);
+
 /// Whether the step ends at a yield and another thread goes next.
 bool is_interrupted(const replay::Trace& trace, std::size_t step);
 
@@ -25,6 +28,9 @@ struct Intrusion {
 };
 
 std::vector<Intrusion> intrusions(const replay::Trace& trace, const engine::PointSet& held);
+
+/// The last step of the thread that ends the trace inside a `watomic` block, or null.
+const replay::Step* last_step_of_lock_holder(const replay::Trace& trace);
 
 /// The points that the intrusions start from. Guarding any one of them rules the trace out.
 engine::PointSet intrusion_set(const replay::Trace& trace, const engine::PointSet& held);

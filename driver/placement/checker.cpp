@@ -1,0 +1,95 @@
+#include "driver/placement/checker.hpp"
+
+#include <algorithm>
+
+#include "engine/replay/replay.hpp"
+
+namespace ainfc::placement {
+
+Checker::Checker(std::string name, frontend::CompileOptions options, MakeVerifier make_verifier,
+                 engine::Budget& budget)
+    : name_(std::move(name)),
+      options_(std::move(options)),
+      make_verifier_(std::move(make_verifier)),
+      budget_(budget) {
+  options_.preempt.reset();
+}
+
+const Trial& Checker::check(std::string text, bool must_finish) {
+  const auto [entry, is_new] = trials_.try_emplace(text);
+  Trial& trial = entry->second;
+  if (!is_new) return trial;
+  trial.text = std::move(text);
+  if (exhaustion_) return trial;
+  frontend::Compilation compilation = frontend::compile(name_, trial.text, options_);
+  try {
+    if (compilation.program) judge(trial, *compilation.program, must_finish);
+  } catch (const engine::CutShort& cut) {
+    exhaustion_ = cut.reason;
+  }
+  if (trial.trace) trial.compilation = std::move(compilation);
+  return trial;
+}
+
+void Checker::judge(Trial& trial, const ir::Program& program, bool must_finish) {
+  const std::unique_ptr<engine::Verifier> verifier = make_verifier_(program);
+  const engine::Outcome outcome = verifier->verify({});
+  statistics_.states += verifier->statistics().states;
+  statistics_.solver_calls += verifier->statistics().solver_calls;
+  std::visit(ir::Overloaded{
+                 [&](const engine::Verified& verified) {
+                   trial.passes = verified.can_finish || !must_finish;
+                 },
+                 [&](const engine::Violation& violation) {
+                   trial.trace = replay::confirm(program, {}, violation, budget_);
+                 },
+                 [&](const engine::Bounded& bounded) {
+                   trial.passes = true;
+                   trial.bound = bounded;
+                   if (repair::is_exhaustion(bounded)) exhaustion_ = bounded;
+                 },
+                 [](const engine::Vacuous&) {},
+             },
+             outcome);
+}
+
+bool Fitting::adopt(const Layout& layout) {
+  if (layout.empty()) return false;
+  const Trial& trial =
+      checker_.check(rewrite::add_blocks(model_.source(), layout, atomicity_), must_finish_);
+  if (!trial.passes) {
+    last_failure_ = &trial;
+    if (!first_failure_) first_failure_ = &trial;
+    return false;
+  }
+  const bool proves_less =
+      placed_ && trial.bound && (!placed_->trial->bound || repair::is_exhaustion(*trial.bound));
+  if (!proves_less) placed_ = Placed{layout, &trial};
+  return !proves_less;
+}
+
+// A check that fails is quick and one that passes is not, so the smaller layouts go first.
+bool Fitting::adopt_part_of(const Layout& layout) {
+  if (adopt(model_.likely_needed(layout))) return true;
+  for (std::size_t i = layout.size(); i-- > 0;) {
+    if (adopt(replaced(model_, layout, i, {}))) return true;
+  }
+  return adopt(layout);
+}
+
+void Fitting::drop_needless_blocks() {
+  for (bool has_dropped = true; has_dropped;) {
+    has_dropped = false;
+    for (std::size_t i = placed_->layout.size(); i-- > 0;) {
+      has_dropped |= adopt(replaced(model_, placed_->layout, i, {}));
+    }
+  }
+}
+
+Layout replaced(const Model& model, Layout layout, std::size_t index, const Layout& by) {
+  layout.erase(layout.begin() + static_cast<std::ptrdiff_t>(index));
+  layout.insert(layout.end(), by.begin(), by.end());
+  return model.layout_of(std::move(layout));
+}
+
+}  // namespace ainfc::placement

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "driver/placement/model.hpp"
+#include "engine/repair/search.hpp"
+
+namespace ainfc::placement {
+
+/// A printed model, and what checking it showed.
+struct Trial {
+  std::string text;
+  bool passes = false;
+  std::optional<engine::Bounded> bound;  ///< It passes only within this.
+  /// For a violation, which refers to `compilation`.
+  std::optional<replay::Trace> trace;
+  frontend::Compilation compilation;
+};
+
+/// Compiles printed models afresh and checks them, each once.
+class Checker {
+ public:
+  using MakeVerifier = std::function<std::unique_ptr<engine::Verifier>(const ir::Program&)>;
+
+  /// `name` and `options` are those of the original, whose `preempt` the printed models spell out.
+  Checker(std::string name, frontend::CompileOptions options, MakeVerifier make_verifier,
+          engine::Budget& budget);
+
+  /// A model that cannot finish does not pass if it `must_finish`.
+  const Trial& check(std::string text, bool must_finish);
+  /// Set once a limit has ended a check; more would be of no use.
+  const std::optional<engine::Bounded>& exhaustion() const { return exhaustion_; }
+  const engine::Statistics& statistics() const { return statistics_; }
+
+ private:
+  void judge(Trial& trial, const ir::Program& program, bool must_finish);
+
+  std::string name_;
+  frontend::CompileOptions options_;
+  MakeVerifier make_verifier_;
+  engine::Budget& budget_;
+  std::map<std::string, Trial> trials_;
+  std::optional<engine::Bounded> exhaustion_;
+  engine::Statistics statistics_;
+};
+
+/// Blocks that pass their check.
+struct Placed {
+  Layout layout;
+  const Trial* trial = nullptr;
+};
+
+/// Tries out layouts of one model, and keeps the one that passed last.
+class Fitting {
+ public:
+  Fitting(const Model& model, Checker& checker, ir::Atomicity atomicity, bool must_finish)
+      : model_(model), checker_(checker), atomicity_(atomicity), must_finish_(must_finish) {}
+
+  const Model& model() const { return model_; }
+  const std::optional<Placed>& placed() const { return placed_; }
+  /// The first and the last trial that did not pass, or null.
+  const Trial* first_failure() const { return first_failure_; }
+  const Trial* last_failure() const { return last_failure_; }
+
+  /// Keeps `layout` if it passes, and is not bounded where the one kept so far is verified.
+  bool adopt(const Layout& layout);
+  /// Adopts `layout`, or it without blocks that are needless or even harmful.
+  bool adopt_part_of(const Layout& layout);
+  /// Removes blocks from the kept layout until none can be removed.
+  void drop_needless_blocks();
+
+ private:
+  const Model& model_;
+  Checker& checker_;
+  ir::Atomicity atomicity_;
+  bool must_finish_;
+  std::optional<Placed> placed_;
+  const Trial* first_failure_ = nullptr;
+  const Trial* last_failure_ = nullptr;
+};
+
+/// `layout` with its block `index` replaced by any number of others.
+Layout replaced(const Model& model, Layout layout, std::size_t index, const Layout& by);
+
+}  // namespace ainfc::placement

@@ -1,0 +1,131 @@
+#include "driver/placement/weak.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "driver/placement/cover.hpp"
+#include "driver/placement/regions.hpp"
+#include "engine/repair/switches.hpp"
+
+namespace ainfc::placement {
+namespace {
+
+Layout fix_layout(const Model& model, const repair::Fix& fix, Reach reach) {
+  std::vector<Stretch> regions = regions_across(model, fix.strong, reach);
+  std::ranges::copy(regions_after(model, fix.guarded, fix.strong, reach),
+                    std::back_inserter(regions));
+  return model.layout_of(std::move(regions));
+}
+
+Layout around_locks(const Model& model, Layout layout) {
+  for (Stretch& block : layout) block = with_whole_critical_sections(model, block);
+  return model.layout_of(std::move(layout));
+}
+
+/// Nobody would let go of a lock only to take it again in the next statement.
+Layout with_neighbours_joined(const Model& model, const Layout& layout) {
+  std::vector<Stretch> joined;
+  for (const Stretch& block : layout) {
+    const auto between = joined.empty() ? std::span<const ast::StmtPtr>{} : joined.back().after();
+    if (!between.empty() && between.front().get() == block.first) {
+      joined.back().last = block.last;
+    } else {
+      joined.push_back(block);
+    }
+  }
+  return model.layout_of(std::move(joined));
+}
+
+template <class Predicate>
+Layout blocks_where(Layout layout, Predicate predicate) {
+  std::erase_if(layout, std::not_fn(predicate));
+  return layout;
+}
+
+/// Smaller things to put in the place of a block, the boldest first.
+std::vector<Layout> cuts_of(const Model& model, const Stretch& block, const Layout& wanted) {
+  std::vector<Layout> cuts{{}, blocks_where(wanted, [&](auto& s) { return block.holds(s); })};
+  const auto statements = block.statements();
+  if (statements.size() == 1) cuts.push_back(inside_of(model, *block.first));
+  for (std::size_t count = statements.size() / 2; count > 0; count /= 2) {
+    cuts.push_back({{statements[count].get(), block.last}});
+    cuts.push_back({{block.first, statements[statements.size() - 1 - count].get()}});
+  }
+  return cuts;
+}
+
+/// Gives whether any block could be made smaller.
+bool cut_one_block(Fitting& fitting, const Layout& wanted, std::vector<Layout>& seen) {
+  const Layout layout = fitting.placed()->layout;
+  for (std::size_t i = layout.size(); i-- > 0;) {
+    for (const Layout& cut : cuts_of(fitting.model(), layout[i], wanted)) {
+      const Layout smaller = replaced(fitting.model(), layout, i, cut);
+      if (std::ranges::find(seen, smaller) != seen.end() || !fitting.adopt(smaller)) continue;
+      seen.push_back(smaller);
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Cutting can leave a block that ends between a yield and its write, or inside a critical section.
+void round_off(Fitting& fitting, const Layout& wanted) {
+  const Model& model = fitting.model();
+  for (std::size_t i = 0; i < fitting.placed()->layout.size(); ++i) {
+    const Layout layout = fitting.placed()->layout;
+    Layout whole = blocks_where(wanted, [&](const Stretch& s) { return layout[i].overlaps(s); });
+    whole.push_back(layout[i]);
+    fitting.adopt(replaced(model, layout, i, around_locks(model, whole)));
+  }
+  fitting.adopt(with_neighbours_joined(model, fitting.placed()->layout));
+}
+
+}  // namespace
+
+bool place_weak(Fitting& fitting, const repair::Fix& fix) {
+  const Model& model = fitting.model();
+  for (const Reach reach : {Reach::NearStep, Reach::NearStepAfterWait, Reach::Step}) {
+    const Layout plain = fix_layout(model, fix, reach);
+    for (const Layout& layout : {around_locks(model, plain), plain}) {
+      if (fitting.adopt_part_of(with_neighbours_joined(model, layout)) ||
+          fitting.adopt_part_of(layout)) {
+        fitting.drop_needless_blocks();
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+bool place_weak_widely(Fitting& fitting, const repair::Fix& fix) {
+  const Model& model = fitting.model();
+  Cover cover(model);
+  while (!fitting.adopt(cover.layout())) {
+    if (cover.layout().empty() || !cover.learn_from(*fitting.last_failure())) return false;
+  }
+  fitting.adopt(model.likely_needed(fitting.placed()->layout));
+  const Layout wanted = around_locks(model, fix_layout(model, fix, Reach::NearStep));
+  std::vector<Layout> seen{fitting.placed()->layout};
+  while (cut_one_block(fitting, wanted, seen)) {
+  }
+  round_off(fitting, wanted);
+  fitting.drop_needless_blocks();
+  return true;
+}
+
+std::string why_it_fails(const Trial& trial) {
+  if (!trial.trace) return "the model can no longer finish";
+  const replay::Failure& failure = *trial.trace->failure;
+  const replay::Step* stuck = repair::last_step_of_lock_holder(*trial.trace);
+  if (!stuck || !repair::is_about_progress(failure.kind)) {
+    return fmt::format("the model still fails ({})", failure.message);
+  }
+  return fmt::format("{} {} `{}` with the weak lock held, which keeps the others from helping it",
+                     trial.trace->threads[stuck->thread].name,
+                     stuck->end == replay::StepEnd::Wait ? "waits at" : "keeps passing",
+                     replay::excerpt(*trial.compilation.program, stuck->stop.site));
+}
+
+}  // namespace ainfc::placement

@@ -1,0 +1,225 @@
+#include "driver/repair.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "driver/repair_printer.hpp"
+
+namespace ainfc::driver {
+namespace {
+
+/// How many other strong fixes are tried when a weak fix cannot be written as blocks.
+constexpr std::size_t kTiesToPrint = 16;
+/// The share of the time limit that a fix still gets, to be printed, once a limit is reached.
+constexpr double kGraceShare = 0.1;
+
+RepairPoint describe_point(const ir::Program& program, const placement::CallGraph& graph,
+                           ir::PointId id) {
+  const ir::Point& point = program.points[id];
+  RepairPoint described{id, false, point.span, program.functions[point.function].name};
+  if (!program.in_stdlib(point.span)) return described;
+  if (const auto sites = graph.sites_of(*graph.position_of(id)); !sites.empty()) {
+    described.site = graph.at(sites.front()).span;
+    described.function = program.functions[sites.front().function].name;
+  }
+  return described;
+}
+
+/// One run of `repair_model` on a model that compiles.
+class RepairRun {
+ public:
+  RepairRun(const std::string& name, const RepairOptions& options, engine::Budget& budget,
+            RepairResult& result)
+      : name_(name),
+        options_(options),
+        budget_(budget),
+        result_(result),
+        program_(*result.compilation.program),
+        verifier_(make_verifier(program_, options.engine, budget)),
+        search_(program_, *verifier_, budget) {}
+
+  void run() {
+    try {
+      std::visit([&](const auto& conclusion) { conclude(conclusion); },
+                 search_.find_strong(options_.algorithm));
+    } catch (const engine::CutShort& cut) {
+      if (!result_.printed) conclude_bounded(cut.reason);
+    }
+    result_.rounds = search_.rounds();
+    if (!result_.rounds.empty()) result_.first_failure = result_.rounds.front().trace;
+    result_.statistics.engine = verifier_->statistics().engine;
+    add_statistics(verifier_->statistics());
+  }
+
+ private:
+  void conclude(const engine::Vacuous& vacuous) {
+    result_.verdict = RepairVerdict::Vacuous;
+    result_.vacuous = vacuous;
+  }
+
+  void conclude(const repair::Unrepairable& unrepairable) {
+    result_.verdict = RepairVerdict::Unrepairable;
+    result_.unfixable = unrepairable.trace;
+    result_.reason = unrepairable.needs_no_switch
+                         ? "this execution fails without a switch at any yield that may be closed"
+                         : "each set of yields whose closing removes the failures makes the model "
+                           "hang, or keeps it from finishing";
+  }
+
+  void conclude(const repair::Fix& strong) {
+    if (strong.strong.empty()) {
+      conclude_without_fix(strong);
+      return;
+    }
+    if (options_.weak && !is_exhausted(strong)) {
+      conclude_weak(strong);
+    } else if (options_.weak) {
+      conclude_bounded(*strong.bound);
+    } else {
+      conclude_with(strong, print(strong));
+    }
+    if (options_.list_fixes) {
+      result_.ties = repair::Ties{{strong}, false};  // Stays if a limit is reached.
+      result_.ties = search_.find_ties(strong, *options_.list_fixes);
+    }
+  }
+
+  void conclude_bounded(const engine::Bounded& bound) {
+    result_.verdict = RepairVerdict::Bounded;
+    result_.bound = bound;
+  }
+
+  void conclude_without_fix(const repair::Fix& nothing) {
+    if (nothing.bound) {
+      conclude_bounded(*nothing.bound);
+      return;
+    }
+    result_.verdict = RepairVerdict::AlreadyCorrect;
+    const rewrite::SourceText source(result_.compilation);
+    result_.printed = {.text = rewrite::add_blocks(source, {}, ir::Atomicity::Strong)};
+  }
+
+  void conclude_weak(const repair::Fix& strong) {
+    const std::optional<repair::Fix> best = search_.find_weak(strong);
+    if (!best) {
+      conclude_with(strong, {.reason = "with the weak lock held at these points, the model fails "
+                                       "whichever other points are guarded"});
+      return;
+    }
+    const Printout printout = print(*best);
+    if (printout.model || printout.bound || !conclude_with_a_tie(strong, *best)) {
+      conclude_with(*best, printout);
+    }
+  }
+
+  bool conclude_with_a_tie(const repair::Fix& strong, const repair::Fix& tried) {
+    for (const repair::Fix& tie : search_.find_ties(strong, kTiesToPrint).fixes) {
+      const auto weak = tie.strong == tried.strong ? std::nullopt : search_.extend(tie);
+      Printout printout = weak ? print(*weak) : Printout{};
+      if (!printout.model) continue;
+      printout.notes.emplace_back("another fix is no larger, but cannot be written as blocks");
+      conclude_with(*weak, printout);
+      return true;
+    }
+    return false;
+  }
+
+  void conclude_with(const repair::Fix& fix, const Printout& printout) {
+    const std::optional<engine::Bounded>& bound = fix.bound ? fix.bound : printout.bound;
+    if (!printout.model && !bound && !options_.weak) {
+      throw std::logic_error("the printed model of a verified fix does not pass its check");
+    }
+    list_points(fix);
+    result_.verdict = printout.model ? RepairVerdict::Repaired : RepairVerdict::Unrepairable;
+    if (bound) conclude_bounded(*bound);
+    result_.printed = printout.model;
+    result_.reason = printout.reason;
+    result_.notes = printout.notes;
+    add_notes(fix);
+  }
+
+  /// A search that ran out of time may still have the right fix, as in a model with no end of
+  /// states. The printed model is then checked for as long as a short extension allows.
+  Printout print(const repair::Fix& fix) {
+    if (fix.bound && fix.bound->bound == engine::Bound::Interrupt) return {};
+    engine::Budget::Limits limits = budget_.limits();
+    limits.seconds = std::max(budget_.seconds_left(), limits.seconds * kGraceShare);
+    engine::Budget grace(limits);
+    engine::Budget& budget = is_exhausted(fix) ? grace : budget_;
+    placement::Checker checker(
+        name_, options_.compile,
+        [&](const ir::Program& program) { return make_verifier(program, options_.engine, budget); },
+        budget);
+    Printout printout = RepairPrinter(name_, result_.compilation, options_, checker).print(fix);
+    if (!printout.model && checker.exhaustion()) printout = {.bound = checker.exhaustion()};
+    add_statistics(checker.statistics());
+    return printout;
+  }
+
+  void list_points(const repair::Fix& fix) {
+    const placement::CallGraph graph(program_);
+    for (const engine::PointSet* points : {&fix.strong, &fix.guarded}) {
+      for (const ir::PointId id : *points) {
+        RepairPoint& point = result_.points.emplace_back(describe_point(program_, graph, id));
+        point.is_guard = points == &fix.guarded;
+        point.witness = search_.witness(fix, id);
+        if (!point.is_guard) point.conflicts = repair::conflicts_with(id, fix, search_.rounds());
+      }
+    }
+    std::ranges::stable_sort(result_.points, {}, [](const RepairPoint& point) {
+      return std::pair(point.is_guard, point.site);
+    });
+  }
+
+  void add_notes(const repair::Fix& fix) {
+    if (std::ranges::any_of(fix.strong, [&](auto id) { return program_.points[id].is_reserved; })) {
+      result_.notes.emplace_back(
+          "the fix has a yield before a wait or after a thread's start, as is usual with locks; "
+          "no fix does without one");
+    }
+    if (!result_.printed) return;
+    for (const auto& [name, value] : options_.compile.defines) {
+      result_.notes.push_back(fmt::format(
+          "the fix is for -D {}={}, which the printed model does not repeat", name, value));
+    }
+  }
+
+  void add_statistics(const engine::Statistics& more) {
+    result_.statistics.states += more.states;
+    result_.statistics.solver_calls += more.solver_calls;
+  }
+
+  const std::string& name_;
+  const RepairOptions& options_;
+  engine::Budget& budget_;
+  RepairResult& result_;
+  const ir::Program& program_;
+  std::unique_ptr<engine::Verifier> verifier_;
+  repair::Search search_;
+};
+
+}  // namespace
+
+std::string_view name_of(RepairVerdict verdict) {
+  switch (verdict) {
+    case RepairVerdict::Repaired: return "repaired";
+    case RepairVerdict::AlreadyCorrect: return "already-correct";
+    case RepairVerdict::Unrepairable: return "unrepairable";
+    case RepairVerdict::Bounded: return "bounded";
+    case RepairVerdict::Vacuous: return "vacuous";
+    case RepairVerdict::Error: break;
+  }
+  return "error";
+}
+
+RepairResult repair_model(const std::string& name, std::string_view bytes,
+                          const RepairOptions& options, engine::Budget& budget) {
+  RepairResult result{.compilation = frontend::compile(name, bytes, options.compile)};
+  if (result.compilation.program) RepairRun(name, options, budget, result).run();
+  result.seconds = budget.seconds_used();
+  return result;
+}
+
+}  // namespace ainfc::driver

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "driver/placement/checker.hpp"
+#include "driver/repair.hpp"
+
+namespace ainfc::driver {
+
+struct Printout {
+  std::optional<PrintedModel> model;
+  std::optional<engine::Bounded> bound;  ///< Of the printed model's check.
+  std::vector<std::string> notes;
+  std::string reason;  ///< Why there is no model.
+};
+
+/// Writes fixes of one model as blocks, in the style that is asked for if that passes its check.
+class RepairPrinter {
+ public:
+  /// The arguments must outlive this.
+  RepairPrinter(const std::string& name, const frontend::Compilation& compilation,
+                const RepairOptions& options, placement::Checker& checker)
+      : name_(name), compilation_(compilation), options_(options), checker_(checker) {}
+
+  Printout print(const repair::Fix& fix) const;
+
+ private:
+  Printout print_exact(const repair::Fix& fix) const;
+  Printout print_in(const frontend::Compilation& compilation, const repair::Fix& fix,
+                    BlockStyle style) const;
+
+  const std::string& name_;
+  const frontend::Compilation& compilation_;
+  const RepairOptions& options_;
+  placement::Checker& checker_;
+};
+
+}  // namespace ainfc::driver
