@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 
 namespace ainfc::rewrite {
 namespace {
@@ -78,7 +79,7 @@ bool splits(const SourceText& source, const ast::Stmt& declaration) {
   const ast::Variables& variables = declaration.variables;
   return std::ranges::all_of(variables, [&](const VariablePtr& variable) {
     const ast::ExprPtr& value = variable->initializer;
-    const bool sizes_itself = std::ranges::count(variable->shape.dimensions, nullptr) > 0;
+    const bool sizes_itself = std::ranges::any_of(variable->shape.dimensions, std::logical_not<>());
     const bool loses_text =
         is_list(value) && (source.has_comment(variable->span.begin, variable->span.end) ||
                            variable->initial_values.empty());

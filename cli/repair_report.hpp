@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "cli/batch.hpp"
+#include "driver/repair.hpp"
+
+// Both are for a model that has no errors.
+namespace ainfc::cli {
+
+struct RepairView {
+  const Input& input;
+  const driver::RepairResult& result;
+  const Settings& settings;
+  bool weak = false;
+  bool explain = false;
+};
+
+/// For standard error.
+std::string repair_text(const RepairView& view);
+
+/// One line. It has a `diff` field if one is given.
+std::string repair_json(const RepairView& view, const std::optional<std::string>& diff);
+
+}  // namespace ainfc::cli
