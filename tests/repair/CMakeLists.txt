@@ -1,0 +1,5 @@
+ainfc_unit_tests(repair_tests ainfc_repair ainfc_rewrite)
+
+ainfc_python_test(repair_command test_command.py)
+ainfc_python_test(repair_golden golden.py)
+ainfc_python_test(repair_queries test_queries.py)
