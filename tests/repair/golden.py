@@ -17,7 +17,7 @@ REPAIRABLE = re.compile(r'^// expect strong: \d', re.MULTILINE)
 
 def repairs_of(sample: Path) -> str:
     sections = []
-    for options in ([], ['--weak']):
+    for options in ((), ('--weak',)):
         arguments = ['repair', *options, '--diff', str(sample.relative_to(ROOT))]
         report = report_of(*arguments)
         body = report.get('diff') or f'{report["verdict"]}: {report.get("reason", "")}\n'

@@ -139,9 +139,9 @@ class Files(unittest.TestCase):
             self.assertEqual(self.model.read_bytes(), repaired)
 
     def test_no_file_is_written_without_a_verified_fix(self) -> None:
-        for source, options, code in [(RACE.replace('yield', 'sync yield'), [], 1),
+        for source, options, code in [(RACE.replace('yield', 'sync yield'), (), 1),
                                       (RACE.replace('join(a);', 'yield; join(a);'),
-                                       ['--switches=0'], 3)]:
+                                       ('--switches=0',), 3)]:
             self.model.write_text(source)
             self.assertEqual(ainfc('repair', '-i', *options, str(self.model)).returncode, code)
             self.assertEqual(self.model.read_text(), source)
