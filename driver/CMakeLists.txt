@@ -1,1 +1,3 @@
-ainfc_library(ainfc_driver ainfc_frontend ainfc_replay ainfc_explore)
+add_subdirectory(placement)
+
+ainfc_library(ainfc_driver ainfc_frontend ainfc_placement ainfc_replay ainfc_explore)

@@ -5,6 +5,4 @@ target_link_libraries(ainfc_frontend PRIVATE ainfc_grammar ainfc_stdlib)
 file(GLOB phases CONFIGURE_DEPENDS syntax/*.cpp sema/*.cpp lower/*.cpp print/*.cpp)
 target_sources(ainfc_frontend PRIVATE ${phases})
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/rewrite/CMakeLists.txt)
-  add_subdirectory(rewrite)
-endif()
+add_subdirectory(rewrite)
