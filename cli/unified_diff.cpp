@@ -13,11 +13,6 @@ constexpr std::size_t kDiffContext = 3;
 
 using DiffLines = std::vector<std::string_view>;
 
-struct MarkedLine {
-  char mark = ' ';
-  std::string_view text;
-};
-
 /// Each with its line end, if it has one.
 DiffLines diff_lines_of(std::string_view text) {
   DiffLines lines;
@@ -81,9 +76,13 @@ std::string hunk(std::span<const MarkedLine> lines, std::size_t begin, std::size
 
 }  // namespace
 
+std::vector<MarkedLine> line_diff(std::string_view before, std::string_view after) {
+  return marked_lines(diff_lines_of(before), diff_lines_of(after));
+}
+
 std::string unified_diff(std::string_view path, std::string_view before, std::string_view after) {
   if (before == after) return {};
-  const std::vector<MarkedLine> lines = marked_lines(diff_lines_of(before), diff_lines_of(after));
+  const std::vector<MarkedLine> lines = line_diff(before, after);
   // A tab tells `patch` where a name with spaces ends.
   std::string diff = fmt::format("--- {0}{1}\n+++ {0}{1}\n", path,
                                  path.find(' ') == std::string_view::npos ? "" : "\t");
