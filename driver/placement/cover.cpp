@@ -12,7 +12,7 @@ using StatementSet = std::set<const ast::Stmt*>;
 template <class Visit>
 void for_each_call(const ast::Stmt& stmt, Visit visit) {
   ast::for_each_expression(stmt, [&](const ast::Expr& root) {
-    rewrite::for_each_node(root, [&](const ast::Expr& expr) {
+    ast::for_each_node(root, [&](const ast::Expr& expr) {
       if (expr.kind == ast::ExprKind::Call) visit(expr);
     });
   });
@@ -21,7 +21,7 @@ void for_each_call(const ast::Stmt& stmt, Visit visit) {
 template <class Visit>
 void for_each_statement_of(const ast::File& file, Visit visit) {
   for (const auto& function : file.functions) {
-    if (function->body) rewrite::for_each_statement(*function->body, visit);
+    if (function->body) ast::for_each_node(*function->body, visit);
   }
 }
 

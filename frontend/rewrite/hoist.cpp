@@ -37,12 +37,12 @@ bool is_needed_throughout(const ast::Stmt& declaration) {
 bool uses(const ast::Stmt& user, const ast::Stmt& declaration) {
   bool found = false;
   const auto search = [&](const ast::Expr& root) {
-    for_each_node(root, [&](const ast::Expr& expr) {
+    ast::for_each_node(root, [&](const ast::Expr& expr) {
       found |= expr.variable &&
                std::ranges::count(declaration.variables, expr.variable, &VariablePtr::get) > 0;
     });
   };
-  for_each_statement(user, [&](const ast::Stmt& stmt) {
+  ast::for_each_node(user, [&](const ast::Stmt& stmt) {
     ast::for_each_expression(stmt, search);
     for (const VariablePtr& variable : stmt.variables) {
       for (const ast::ExprPtr& dimension : variable->shape.dimensions) {

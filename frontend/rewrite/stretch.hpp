@@ -40,19 +40,4 @@ struct Stretch {
 /// The smallest stretch that holds `span`, if that lies in the body of one of the file's functions.
 std::optional<Stretch> stretch_around(const ast::File& file, const ir::Span& span);
 
-/// Calls `visit` on the statement and on each one inside it, outermost first.
-template <class Visit>
-void for_each_statement(const ast::Stmt& stmt, Visit&& visit) {
-  visit(stmt);
-  if (stmt.init) visit(*stmt.init);
-  for (const ast::StmtPtr& child : stmt.children) for_each_statement(*child, visit);
-}
-
-/// Calls `visit` on the expression and on each one inside it, outermost first.
-template <class Visit>
-void for_each_node(const ast::Expr& expr, Visit&& visit) {
-  visit(expr);
-  for (const ast::ExprPtr& operand : expr.operands) for_each_node(*operand, visit);
-}
-
 }  // namespace ainfc::rewrite
