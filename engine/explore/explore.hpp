@@ -8,12 +8,16 @@
 
 namespace ainfc::explore {
 
-/// When the search brings in its heavier tools. Tests lower both, so that small models meet them.
+/// When the search brings in its heavier tools. Tests lower them, so that small models meet them.
 struct Tuning {
   /// A space with fewer states is simply swept.
   std::uint64_t first_pause = 4096;
   /// The share of steps that partial-order reduction must promise to save.
   double least_saving = 0.15;
+  /// Fewer states are not worth sharing out among jobs.
+  std::uint32_t smallest_parallel_batch = 512;
+  /// If false, only the sweep finds violations, and no other search can cover up for a reduction.
+  bool heeds_side_searches = true;
 };
 
 /// The engine that runs threads from switch point to switch point and remembers visited states.

@@ -70,10 +70,11 @@ engine::Outcome Search::sweep() {
   sweep_.emplace(space_, std::nullopt);
   bool may_reduce = space_.model().options.use_reductions;
   for (std::uint64_t pause_at = tuning_.first_pause;;) {
-    const Sweep::Status status = sweep_->run(pause_at);
+    const Sweep::Status status = sweep_->run(pause_at, tuning_.smallest_parallel_batch);
     if (status == Sweep::Status::Violating) return tidied_violation(sweep_->route_to_violation());
     if (status == Sweep::Status::Paused) {
-      if (auto route = look_for_shallow_bug()) return tidied_violation(*std::move(route));
+      std::optional<Route> route = look_for_shallow_bug();
+      if (route && tuning_.heeds_side_searches) return tidied_violation(*std::move(route));
       pause_at *= 4;
     }
     if (restart_if_futures_grew()) continue;

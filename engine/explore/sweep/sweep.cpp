@@ -10,7 +10,6 @@ constexpr std::size_t kChunksPerBatch = 32;
 constexpr std::size_t kSmallestChunk = 32;
 /// The successors of a batch should stay in the processor's cache.
 constexpr std::size_t kWordsPerBatch = 1U << 17;
-constexpr std::size_t kSmallestParallelBatch = 512;
 /// One thread does all insertions, and cannot keep up with more than these.
 constexpr std::uint32_t kMostWorkers = 4;
 /// Repacking so few states is too quick to be worth any slack.
@@ -35,17 +34,17 @@ Sweep::Sweep(Space& space, std::optional<Futures> futures)
   graph_.add_state();
 }
 
-Sweep::Status Sweep::run(std::uint64_t until) {
+Sweep::Status Sweep::run(std::uint64_t until, StateIndex smallest_parallel_batch) {
   repack_if_needed();  // Other searches learn steps during a pause.
   while (!violating_) {
     if (queued() == 0 && waiting_count() == 0 && !expand_neglected()) return Status::Complete;
     if (expanded_ >= until) return Status::Paused;
-    run_round();
+    run_round(smallest_parallel_batch);
   }
   return Status::Violating;
 }
 
-void Sweep::run_round() {
+void Sweep::run_round(StateIndex smallest_parallel_batch) {
   Model& model = space_.model();
   model.budget.report_states(model.states_visited);
   model.budget.check(visited_.bytes_to_grow(waiting_count()));
@@ -53,7 +52,7 @@ void Sweep::run_round() {
   const std::size_t words_per_state = std::size_t{space_.position_count()} * (packing_.words() + 1);
   const auto count = static_cast<StateIndex>(
       std::min<std::size_t>(queued(), std::max(kWordsPerBatch / words_per_state, kSmallestChunk)));
-  expand_while_inserting(expanded_, count);
+  expand_while_inserting(expanded_, count, count >= smallest_parallel_batch);
   expanded_ += count;
   model.states_visited += count;
   std::swap(fresh_, waiting_);
@@ -61,7 +60,7 @@ void Sweep::run_round() {
   if (!violating_) expand_missed();
 }
 
-void Sweep::expand_while_inserting(StateIndex first, StateIndex count) {
+void Sweep::expand_while_inserting(StateIndex first, StateIndex count, bool is_shared_out) {
   visited_.reserve_states(waiting_count());
   const Word* const states = visited_.state(first);
   const std::size_t chunk = std::max(kSmallestChunk, count / kChunksPerBatch + 1);
@@ -78,7 +77,7 @@ void Sweep::expand_while_inserting(StateIndex first, StateIndex count) {
       }
     }
   };
-  if (expanders_.size() == 1 || count < kSmallestParallelBatch) {
+  if (expanders_.size() == 1 || !is_shared_out) {
     job(0);
     return;
   }

@@ -24,7 +24,7 @@ class Sweep {
   Sweep(Space& space, std::optional<Futures> futures);
 
   /// Pauses once it has expanded so many states in all.
-  Status run(std::uint64_t until);
+  Status run(std::uint64_t until, StateIndex smallest_parallel_batch);
 
   StateIndex size() const { return visited_.size(); }
   StateIndex queued() const { return visited_.size() - expanded_; }
@@ -40,8 +40,8 @@ class Sweep {
   Sinks sinks() const { return graph_.sinks(0, nullptr); }
 
  private:
-  void run_round();
-  void expand_while_inserting(StateIndex first, StateIndex count);
+  void run_round(StateIndex smallest_parallel_batch);
+  void expand_while_inserting(StateIndex first, StateIndex count, bool is_shared_out);
   void expand_missed();
   void learn(StateIndex index);
   bool expand_neglected();
