@@ -3,6 +3,7 @@ project(ainfc VERSION 0.1.0 DESCRIPTION "Checks and repairs models of concurrent
         LANGUAGES CXX)
 
 option(AINFC_TESTS "Build the tests" OFF)
+option(AINFC_FUZZ "Build the fuzzers, and all else with sanitizers; needs Clang" OFF)
 option(AINFC_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -18,6 +19,13 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 include(cmake/Targets.cmake)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
+
+if(AINFC_FUZZ)
+  add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
+                      -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+  add_subdirectory(fuzz)
+endif()
 
 add_subdirectory(ir)
 add_subdirectory(grammar)

@@ -156,9 +156,9 @@ Lines StatementWriter::do_loop(const ast::Stmt& stmt) {
   }
   Lines lines;
   const Lines before = appends ? Lines() : from_second_round(lines, std::exchange(test.lines, {}));
-  lines.push_back("do" + body(inside, before, test.lines) +
-                  draft_.text(inside.span.end, condition.span.begin) + test.rest +
-                  draft_.text(condition.span.end, stmt.span.end));
+  lines.push_back("do" + body(inside, before, test.lines));
+  lines.back() += draft_.text(inside.span.end, condition.span.begin) + test.rest +
+                  draft_.text(condition.span.end, stmt.span.end);
   return lines;
 }
 

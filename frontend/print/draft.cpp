@@ -1,5 +1,7 @@
 #include "frontend/print/draft.hpp"
 
+#include <algorithm>
+
 #include "frontend/text.hpp"
 
 namespace ainfc::frontend {
@@ -18,7 +20,17 @@ Draft::Draft(const Model& model) : model_(model), types_(model.types) {
 }
 
 std::string Draft::text(std::uint32_t begin, std::uint32_t end) const {
+  if (const auto taken = taken_.find(begin); taken != taken_.end())
+    begin = std::min(taken->second, end);
   return std::string(source().substr(begin, end - begin));
+}
+
+std::string Draft::take_comment_after(const ir::Span& span) {
+  const std::string_view rest = source().substr(span.end);
+  const std::string_view line = rest.substr(0, rest.find('\n'));
+  const std::size_t start = line.find_first_not_of(" \t");
+  if (start == std::string_view::npos || !line.substr(start).starts_with("//")) return {};
+  return std::string(taken_.emplace(span.end, span.end + line.size()).second ? line : "");
 }
 
 std::string Draft::fresh_name(std::string_view stem, int& last) const {

@@ -25,6 +25,8 @@ class Draft {
   std::string_view source() const { return model_.sources[ir::kMainFile].text; }
   std::string text(std::uint32_t begin, std::uint32_t end) const;
   std::string text(const ir::Span& span) const { return text(span.begin, span.end); }
+  /// The `//` comment that ends the line of `span`, if any. It is no part of `text` from then on.
+  std::string take_comment_after(const ir::Span& span);
 
   /// Adds the yield at that slot, if there is one.
   template <class Node>
@@ -49,6 +51,7 @@ class Draft {
   std::set<std::string_view> names_;
   std::map<ir::TypeId, const ast::TypeDefinition*> unnamed_;
   std::map<std::uint32_t, std::string> added_tags_;  ///< By their offset.
+  std::map<std::uint32_t, std::uint32_t> taken_;     ///< From where each starts to its end.
   int last_temporary_ = 0;
   int last_tag_ = 0;
 };

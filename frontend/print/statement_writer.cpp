@@ -140,7 +140,8 @@ std::string StatementWriter::body(const ast::Stmt& stmt, const Lines& before, co
   const bool is_guarded = has_guards_ && stmt.kind == ast::StmtKind::Yield;
   if (lines.size() == 1 && before.empty() && after.empty() && !is_guarded) return gap + text;
   if (separator == " ") return (gap.empty() ? " " : gap) + "{ " + text + " }";
-  return " {" + gap + text + layout_.line_break(stmt.parent->span) + "}";
+  return " {" + gap + text + draft_.take_comment_after(stmt.span) +
+         layout_.line_break(stmt.parent->span) + "}";
 }
 
 /// Puts the comments of `span` that rewriting has dropped in front of its new `text`.

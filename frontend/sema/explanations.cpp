@@ -108,7 +108,7 @@ ModelError Resolver::unknown_name(const ast::Expr& expr) {
   if (expr.kind == ast::ExprKind::Name && (symbol || find_builtin(name) != ast::Builtin::None)) {
     return error("is a function, not a value", fmt::format("to call it, write `{}(...)`", name));
   }
-  if (!unknown_names_.insert(name).second) return {};
+  if (!reported_.insert(name).second) return {};
   if (symbol && symbol->function) return error("has a prototype but no body", import_advice(name));
   if (symbol || locals_.find(name)) return error("is not a function", import_advice(name));
   if (is_type_name(name, expr.span)) {
@@ -127,12 +127,13 @@ ModelError Resolver::unknown_name(const ast::Expr& expr) {
   locals_.list(names);
   globals_.list(NameSpace::Values, names);
   std::string hint = expr.kind == ast::ExprKind::Name ? "" : import_advice(name);
+  if (!hint.empty() && !reported_.insert(hint).second) return {};
   return error("is not declared", hint.empty() ? did_you_mean(name, names) : hint);
 }
 
 ModelError Resolver::unknown_type(const ast::Specifier& specifier) {
   const std::string& name = specifier.name;
-  if (!unknown_names_.insert(name).second) return {};
+  if (!reported_.insert(name).second) return {};
   if (auto foreign = foreign_word_error(name, specifier.name_span)) return *foreign;
   if (find_builtin(name) != ast::Builtin::None) {
     return {specifier.name_span, fmt::format("`{}` needs parentheses", name),
@@ -143,6 +144,7 @@ ModelError Resolver::unknown_type(const ast::Specifier& specifier) {
   globals_.list(NameSpace::Tags, names);
   globals_.list(NameSpace::Typedefs, names);
   std::string hint = import_advice(name);
+  if (!hint.empty() && !reported_.insert(hint).second) return {};
   return {specifier.name_span, fmt::format("there is no type `{}`", name),
           hint.empty() ? did_you_mean(name, names) : hint};
 }

@@ -45,6 +45,9 @@ ir::TypeId Resolver::type_of(ast::Expr& expr) {
     case Comma:
       for (const ast::ExprPtr& operand : expr.operands) expression(*operand);
       if (expr.kind == Group) expr.constant = expr.operands[0]->constant;
+      if (expr.kind == Comma && types_.is(expr.operands.back()->type, ir::TypeKind::Array)) {
+        throw wrong_type(*expr.operands.back(), "a value");
+      }
       return expr.operands.back()->type;
     case Plus:
     case Negate:

@@ -70,12 +70,12 @@ void Resolver::local(ast::Variable& variable) {
       type.kind == ast::SpecifierKind::Name && !is_type_name(type.name, type.span) &&
       (locals_.find(type.name) || globals_.find(NameSpace::Values, type.name, type.span));
   if (starts_with_variable) throw not_a_declaration(variable);
-  const bool has_type = attempt([&] { object_type(variable); });
-  locals_.add(variable);
-  if (!has_type) {
+  if (!attempt([&] { object_type(variable); })) {
     variable.type = ir::kVoidType;
+    if (!locals_.find(variable.name)) locals_.add(variable);
     return;
   }
+  locals_.add(variable);
   function_->locals.push_back(&variable);
   count_cells(variable, local_cells_);
   if (variable.initializer) {

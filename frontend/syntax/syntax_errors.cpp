@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "frontend/suggest.hpp"
 #include "frontend/syntax/mistakes.hpp"
 
 namespace ainfc::frontend {
@@ -18,8 +19,8 @@ class SyntaxDoctor {
     if (auto error = foreign_name_near(file_, index_)) return *error;
     for (const auto guess :
          {&SyntaxDoctor::directive, &SyntaxDoctor::unclosed_brace, &SyntaxDoctor::habit_from_c,
-          &SyntaxDoctor::misplaced_word, &SyntaxDoctor::missing_semicolon,
-          &SyntaxDoctor::misspelt_keyword, &SyntaxDoctor::outside_function}) {
+          &SyntaxDoctor::misplaced_word, &SyntaxDoctor::misspelt_keyword,
+          &SyntaxDoctor::missing_semicolon, &SyntaxDoctor::outside_function}) {
       if (auto error = (this->*guess)()) return *error;
     }
     return mismatch();
@@ -61,6 +62,14 @@ class SyntaxDoctor {
       if (file_.lexemes[i].type == Grammar::CLOSE_BRACE && !open.empty()) open.pop_back();
     }
     return open;
+  }
+
+  /// The offset of the `(` that is open just before `offset`, or of the file's start.
+  std::ptrdiff_t open_parenthesis(std::ptrdiff_t offset) const {
+    for (int open = 1; open > 0 && !is(--offset, Grammar::EOF);) {
+      open += is(offset, Grammar::CLOSE_PAREN) ? 1 : is(offset, Grammar::OPEN_PAREN) ? -1 : 0;
+    }
+    return offset;
   }
 
   Guess directive() const {
@@ -155,11 +164,15 @@ class SyntaxDoctor {
   }
 
   Guess misspelt_keyword() const {
-    if (!is(-1, Grammar::NAME) || !starts_statement(-1) || !is(0, Grammar::OPEN_BRACE)) {
+    const bool has_condition = is(-1, Grammar::CLOSE_PAREN);
+    const std::ptrdiff_t word = has_condition ? open_parenthesis(-1) - 1 : -1;
+    if (!is(0, Grammar::OPEN_BRACE) || !is(word, Grammar::NAME) || !starts_statement(word))
       return std::nullopt;
-    }
-    return ModelError(at(-1).span, fmt::format("`{}` cannot start a block", at(-1).text),
-                      "an atomic block starts with `satomic` or `watomic`");
+    std::string hint = did_you_mean(at(word).text, {"if", "else", "while", "for", "do"});
+    if (hint.empty())
+      hint = has_condition ? "is a `;` missing, or `else if` meant?"
+                           : "an atomic block starts with `satomic` or `watomic`";
+    return ModelError(at(word).span, fmt::format("`{}` cannot start a block", at(word).text), hint);
   }
 
   Guess outside_function() const {
@@ -178,6 +191,10 @@ class SyntaxDoctor {
   }
 
   std::string wanted() const {
+    const bool is_in_list =
+        expects(Grammar::CLOSE_PAREN) && is(open_parenthesis(0) - 1, Grammar::NAME);
+    if (is_in_list && !is(0, Grammar::SEMICOLON) && !is(0, Grammar::OPEN_BRACE))
+      return "`,` or `)`";
     static constexpr auto kWanted = std::to_array<std::pair<std::size_t, std::string_view>>({
         {Grammar::IMPORT, "a declaration"},
         {Grammar::EOF, "a declaration"},

@@ -1,0 +1,208 @@
+#include <algorithm>
+
+#include "tests/frontend/support.hpp"
+
+namespace ainfc::frontend {
+namespace {
+
+/// A `@` in the model marks where the one diagnostic must point.
+struct Mistake {
+  std::string model;
+  std::string words;  ///< Part of the message or the hint.
+};
+
+void expect_one(const Mistake& mistake, const std::string& severity) {
+  std::string text = mistake.model;
+  const std::size_t at = text.find('@');
+  text.erase(at, 1);
+  const std::string before = text.substr(0, at);
+  const std::string place = std::to_string(std::ranges::count(before, '\n') + 1) + ":" +
+                            std::to_string(before.size() - before.rfind('\n')) + ": " + severity;
+  const std::vector<Diagnostic> found = compile("model.ainf", text).diagnostics;
+  const std::string shown = summary(found);
+  EXPECT_TRUE(found.size() == 1 && shown.starts_with(place) &&
+              shown.find(mistake.words) != std::string::npos)
+      << mistake.model << "\n  wanted " << place << " with: " << mistake.words << "\n  got "
+      << shown;
+}
+
+void expect_errors(const std::vector<Mistake>& mistakes) {
+  for (const Mistake& mistake : mistakes) expect_one(mistake, "error");
+}
+
+std::string in_main(const std::string& body) {
+  return "struct S { int a; } s, *p; int x, v[2]; void f() {} int g(int n) { return n; }\nvoid "
+         "main() {\n" +
+         body + "\n}";
+}
+
+}  // namespace
+
+TEST(Errors, Syntax) {
+  expect_errors({
+      {in_main("x = 1@\nx = 2;"), "missing `;` after `1`"},
+      {in_main("x++@"), "missing `;`"},
+      {in_main("f()@\nf();"), "missing `;`"},
+      {in_main("yield@\nx = 2;"), "missing `;`"},
+      {in_main("int y@\nint z;"), "missing `;`"},
+      {in_main("return@"), "missing `;`"},
+      {in_main("x = 1@\n*p = s;"), "missing `;`"},
+      {in_main("do {} while (x)@\nx = 2;"), "missing `;`"},
+      {"struct A { int a; }@\nvoid main() {}", "missing `;` after `}`"},
+      {"struct A { int a; }@\nA a;\nvoid main() {}", "missing `;` after `}`"},
+      {"struct A { int a@ };", "missing `;`"},
+      {"import mutex@\nvoid main() {}", "missing `;`"},
+      {"int x@\nvoid main() {}", "missing `;`"},
+      {"void main() @{\nif (1) {\n}\n", "never closed"},
+      {"void f() {\nif (1) {\n}\nvoid @main() {}", "is the `{` on line 1 closed"},
+      {"void main() {}\n@}", "no matching `{`"},
+      {"int x;\n@x = 1;", "outside any function"},
+      {"@main() {}", "no type in front"},
+      {in_main("if (x == 1 @{ }"), "expected `)` before `{`"},
+      {in_main("if @x == 1 { }"), "expected `(`"},
+      {in_main("x = @;"), "expected a value"},
+      {in_main("x = (1 + 2@;"), "expected `)`"},
+      {in_main("x = v[1@;"), "expected `]`"},
+      {in_main("g(1 @2);"), "expected `,` or `)`"},
+      {in_main("if (x && x @= 1) {}"), "write `==`"},
+      {in_main("if (x); {} @else {}"), "has no `if`"},
+      {in_main("@atomic { x++; }"), "`satomic`"},
+      {in_main("@whlie (x) { }"), "did you mean `while`"},
+      {in_main("int @yield;"), "is a keyword"},
+      {in_main("int@[] w;"), "size goes after"},
+      {in_main("@import mutex;"), "top level"},
+      {in_main("async f@;"), "expected `(`"},
+      {in_main("for (int i = 0; i < 2@) {}"), "expected `;`"},
+      {in_main("print(@\"open);"), "never closed"},
+      {"@/* open", "never closed"},
+      {"#define @N\n", "has no value"},
+      {"#define N 2@;\n", "no `=` or `;`"},
+      {"#define N @= 2\n", "no `=` or `;`"},
+      {"@#pragma preempt statements\n", "#pragma preempt statement"},
+      {"int x = @2147483648;", "does not fit"},
+      {"int x = @08;", "not a number"},
+  });
+}
+
+TEST(Errors, LeftOutC) {
+  expect_errors({
+      {in_main("@goto end;"), "`goto`"},
+      {in_main("@switch (x) { case 1: break; }"), "else if"},
+      {"@float x;", "`float`"},
+      {"@unsigned int x;", "use `int`"},
+      {"int x = @1.5;", "`float`"},
+      {"int x = @'a';", "`char`"},
+      {"@#include <pthread.h>", "`async f()`"},
+      {"@#ifdef X", "not a directive"},
+      {"#define @MAX(a, b) a", "write a function"},
+      {in_main("p = (S *)@malloc(sizeof(S));"), "`new T`"},
+      {in_main("@free(p);"), "`delete p;`"},
+      {in_main("@printf(\"%d\", x);"), "`print`"},
+      {in_main("@pthread_t t; join(t);"), "`thread_t`"},
+      {"@pthread_mutex_t m; void main() { m = m; }", "import mutex"},
+      {in_main("x = (@int)x;"), "casts"},
+      {in_main("@static int n;"), "as a global"},
+      {in_main("@p++;"), "no arithmetic"},
+      {in_main("@p[0].a = 1;"), "or indexing"},
+      {"void f(@int a[]) {} void main() {}", "cannot be a parameter"},
+      {"void f(@void *a) {} void main() { f(0); }", "`void *`"},
+  });
+}
+
+TEST(Errors, PastedCharacters) {
+  expect_errors({
+      {in_main("print(@“hi”);"), "curly quote"},
+      {in_main("x = x @– 1;"), "long dash"},
+      {in_main("x = @\x1b;"), "U+001B"},
+  });
+}
+
+TEST(Errors, NamesAndTypes) {
+  expect_errors({
+      {"int counter; void main() { @countr = 1; countr++; }", "did you mean `counter`?"},
+      {"@Mutex m; void main() { lock(&m); unlock(&m); }", "add `import mutex;`"},
+      {"int x; void main() { @fetch_add(&x, 1); }", "add `import atomic;`"},
+      {"import @mutx;", "did you mean `mutex`?"},
+      {"import mutex; void @lock() {} void main() {}", "by the module"},
+      {"import condition; @WaitGroup g; void main() {}", "no type"},
+      {"int x; bool @x; void main() {}", "already declared on line 1"},
+      {"@int x;", "no `main`"},
+      {"@", "empty"},
+      {in_main("{ int y; } @y = 1;"), "not in scope"},
+      {in_main("int y; int @y;"), "already declared"},
+      {in_main("@yeild;"), "`yield`"},
+      {in_main("@retrun x;"), "`return`"},
+      {in_main("thread_t t; @join t;"), "parentheses"},
+      {in_main("p.@a = 1;"), "use `->`"},
+      {in_main("s->@a = 1;"), "use `.`"},
+      {in_main("s.@b = 1;"), "no field `b`"},
+      {in_main("p = @s;"), "put `&`"},
+      {in_main("x = @f();"), "gives no value"},
+      {in_main("x = @async g(1);"), "handle"},
+      {in_main("@g();"), "takes 1 argument"},
+      {in_main("@f;"), "is a function"},
+      {in_main("@x();"), "not a function"},
+      {in_main("@v = v;"), "as a whole"},
+      {in_main("if (s @== s) {}"), "cannot compare"},
+      {in_main("if (@s) {}"), "a condition"},
+      {in_main("@1 = x;"), "no variable"},
+      {in_main("const int c = 1; @c++;"), "is constant"},
+      {in_main("const int c = 1; int *q = @&c;"), "const int *"},
+      {in_main("int w[@x];"), "known constant"},
+      {in_main("int w[@0];"), "1 or more"},
+      {in_main("int w[1] = {1, @2};"), "too many values"},
+      {in_main("@break;"), "inside a loop"},
+      {in_main("delete @x;"), "needs a pointer"},
+      {in_main("await(@x++);"), "cannot assign"},
+      {in_main("await(@nondet_bool());"), "cannot call"},
+      {in_main("x = @nondet(3);"), "nondet(low, high)"},
+      {in_main("assert(x, @x);"), "must be text"},
+      {"int f() { @return; } void main() {}", "must return"},
+      {"void f() { return @1; } void main() {}", "is `void`"},
+      {"int @f(bool b); int f(int n) { return n; } void main() {}", "does not match"},
+      {"void f(); void main() { @f(); }", "no body"},
+      {"const int @A = B, B = A; void main() {}", "in terms of itself"},
+      {"int n;\n#define FULL (@n == 2)\nvoid main() { if (FULL) {} }", "write a function"},
+      {"struct A { B b; }; struct B { A @a; }; A a; void main() {}", "contain itself"},
+      {"int f() { return 1; } axiom(@f()); void main() {}", "`axiom`"},
+  });
+}
+
+TEST(Warnings, EachIsGivenOnce) {
+  expect_one({"void f() {} void main() { @async f(); async f(); }", "#pragma preempt"}, "warning");
+  expect_one(
+      {"int x; void @f() { x++; } void main() { async f(); async f(); yield; }", "no switch point"},
+      "warning");
+  expect_one({"int f(int n) { if (n) return 1; @} void main() {}", "without a `return`"},
+             "warning");
+}
+
+TEST(Warnings, SoundModelsGetNone) {
+  for (const std::string model : {
+           "#pragma preempt statement\nvoid f() {} void main() { async f(); }",
+           "void g() { yield; } void f() { g(); } void main() { async f(); }",
+           "int f() { while (true) { if (nondet_bool()) return 1; } } int main() {}",
+       }) {
+    EXPECT_EQ(summary(compile_valid(model).diagnostics), "") << model;
+  }
+}
+
+TEST(Errors, SeparateMistakesComeInOrder) {
+  EXPECT_EQ(summary(compile("m", "void main() { aaa = 1; }\nint x = bbb;").diagnostics),
+            "1:15: error: `aaa` is not declared\n2:9: error: `bbb` is not declared");
+}
+
+TEST(Errors, BadOverrides) {
+  const std::string model = "const int SIZE = 1; int x; void main() {}";
+  const auto errors = [&](const std::string& name, const std::string& value) {
+    return summary(compile("m", model, {.defines = {{name, value}}}).diagnostics);
+  };
+  EXPECT_EQ(errors("SIZE", "-2147483648"), "");
+  EXPECT_EQ(errors("SIZ", "1"),
+            "0:0: error: -D SIZ: the model has no constant `SIZ` (did you mean `SIZE`?)");
+  EXPECT_NE(errors("x", "1").find("no constant"), std::string::npos);
+  EXPECT_NE(errors("SIZE", "2147483648").find("must be an `int`"), std::string::npos);
+  EXPECT_NE(errors("SIZE", "").find("must be an `int`"), std::string::npos);
+}
+
+}  // namespace ainfc::frontend
