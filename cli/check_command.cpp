@@ -1,5 +1,6 @@
 #include "cli/check_report.hpp"
 #include "cli/no_result.hpp"
+#include "cli/output.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -22,14 +23,21 @@ class CheckCommand : public Command {
   Options options() override {
     return joined({{json_option(settings_),
                     flag("outcomes", "List each distinct final state and output.", list_outcomes_),
-                    flag("races", "List conflicting accesses that nothing orders.", list_races_)},
+                    flag("races", "List conflicting accesses that nothing orders.", list_races_),
+                    {"emit-smt2", "FILE", "Also write the bmc engine's formula, in SMT-LIB 2.",
+                     [&](const std::string& path) { smt2_path_ = path; }}},
                    model_options(settings_),
                    search_options(settings_),
                    limit_options(settings_)});
   }
 
   ExitCode run(const std::vector<std::string>& files) override {
-    driver::CheckOptions options{settings_.compile, settings_.engine, list_outcomes_, list_races_};
+    driver::CheckOptions options{settings_.compile, settings_.engine, list_outcomes_, list_races_,
+                                 smt2_path_.has_value()};
+    if (smt2_path_ && files.size() > 1) throw UsageError("--emit-smt2 takes one model at a time");
+    if (smt2_path_ && !files.empty() && is_same_file(*smt2_path_, files.front())) {
+      throw UsageError("--emit-smt2 would overwrite the model");
+    }
     if (files.size() > 1) options.engine.search.jobs = 1;  // The cores go to the files instead.
     return work_on_files(info(), settings_, files, [&](const Input& input, engine::Budget& budget) {
       return check_file(input, options, budget);
@@ -44,12 +52,19 @@ class CheckCommand : public Command {
       return NoResult{info(), settings_.json}.bad_model(input.path, result.compilation.diagnostics,
                                                         budget.seconds_used());
     }
-    return check_report(input, result, settings_, budget.seconds_used());
+    if (smt2_path_ && !result.smt2) {
+      return NoResult{info(), settings_.json}.error(
+          input.path, "no formula for --emit-smt2 fits within the limits", "shrink the model");
+    }
+    Report report = check_report(input, result, settings_, budget.seconds_used());
+    if (smt2_path_) report.files.push_back({*smt2_path_, *result.smt2});
+    return report;
   }
 
   Settings settings_;
   bool list_outcomes_ = false;
   bool list_races_ = false;
+  std::optional<std::string> smt2_path_;
 };
 
 }  // namespace

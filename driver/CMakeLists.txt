@@ -1,3 +1,3 @@
 add_subdirectory(placement)
 
-ainfc_library(ainfc_driver ainfc_frontend ainfc_placement ainfc_replay ainfc_explore)
+ainfc_library(ainfc_driver ainfc_frontend ainfc_placement ainfc_replay ainfc_auto)

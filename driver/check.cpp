@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/bmc/bmc.hpp"
 #include "engine/replay/replay.hpp"
 
 namespace ainfc::driver {
@@ -83,6 +84,7 @@ CheckResult check(const std::string& name, std::string_view bytes, const CheckOp
   CheckResult result{frontend::compile(name, bytes, options.compile)};
   if (!result.compilation.program) return result;
   const ir::Program& program = *result.compilation.program;
+  if (options.emit_smt2) result.smt2 = bmc::smt2_script(program, options.engine.search, budget);
   search_for_violation(result, options.engine, budget);
   if (const auto* verified = std::get_if<engine::Verified>(&*result.outcome)) {
     warn_of_unreached_asserts(result.compilation, *verified);

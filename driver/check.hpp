@@ -17,6 +17,7 @@ struct CheckOptions {
   EngineOptions engine;
   bool list_outcomes = false;
   bool list_races = false;
+  bool emit_smt2 = false;
 };
 
 /// One way in which a model can finish.
@@ -40,6 +41,7 @@ struct CheckResult {
   engine::Statistics statistics;
   std::optional<FinalOutcomes> outcomes;
   std::optional<explore::Races> races;
+  std::optional<std::string> smt2;  ///< If it was asked for, and could be built within the limits.
 };
 
 /// Compiles a model and searches it. A violation has been replayed; if it does not replay, this

@@ -1,5 +1,7 @@
 #include "driver/verifiers.hpp"
 
+#include "engine/auto/auto.hpp"
+#include "engine/bmc/bmc.hpp"
 #include "engine/explore/explore.hpp"
 
 namespace ainfc::driver {
@@ -7,7 +9,12 @@ namespace ainfc::driver {
 std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
                                                 const EngineOptions& options,
                                                 engine::Budget& budget) {
-  return explore::make_verifier(program, options.search, budget);
+  switch (options.engine) {
+    case Engine::Explore: return explore::make_verifier(program, options.search, budget);
+    case Engine::Bmc: return bmc::make_verifier(program, options.search, budget);
+    case Engine::Auto: break;
+  }
+  return automatic::make_verifier(program, options.search, budget);
 }
 
 }  // namespace ainfc::driver

@@ -5,20 +5,6 @@
 namespace ainfc::bmc {
 namespace {
 
-/// Runs `work`, and turns each way of giving up into the bound that it stands for.
-template <class Result, class Work>
-Result or_bounded(Work work) {
-  try {
-    return work();
-  } catch (const engine::CutShort& cut) {
-    return cut.reason;
-  } catch (const Undecided&) {
-    return engine::Bounded{engine::Bound::SolverUnknown};
-  } catch (const TooLarge&) {
-    return engine::Bounded{engine::Bound::SolverUnknown};
-  }
-}
-
 class FormulaVerifier final : public engine::Verifier {
  public:
   FormulaVerifier(const ir::Program& program, const engine::SearchOptions& options,
@@ -26,20 +12,22 @@ class FormulaVerifier final : public engine::Verifier {
       : program_(program), search_(program, options, budget) {}
 
   engine::Outcome verify(const engine::Restriction& restriction) override {
-    return or_bounded<engine::Outcome>(
-        [&] { return verdict_of(program_, search_.run(Goal::Violation, restriction)); });
+    try {
+      return verdict_of(program_, search_.run(Goal::Violation, restriction));
+    } catch (const engine::CutShort& cut) {
+      return cut.reason;
+    }
   }
 
   engine::Answer can_finish() override {
-    using Known = std::variant<engine::Answer, engine::Bounded>;
-    const auto known = or_bounded<Known>([&] {
-      const engine::Restriction none;
-      const Sweep sweep = search_.run(Goal::Finish, none);
-      if (sweep.has_found) return engine::Answer::Yes;
+    const engine::Restriction none;
+    const Sweep sweep = search_.run(Goal::Finish, none);
+    if (sweep.has_found) return engine::Answer::Yes;
+    try {
       return bound_reached(sweep) ? engine::Answer::Unknown : engine::Answer::No;
-    });
-    const auto* answer = std::get_if<engine::Answer>(&known);
-    return answer != nullptr ? *answer : engine::Answer::Unknown;
+    } catch (const engine::CutShort&) {
+      return engine::Answer::Unknown;
+    }
   }
 
   engine::Statistics statistics() const override { return {"bmc", 0, search_.solver_calls()}; }
@@ -57,17 +45,19 @@ std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
   return std::make_unique<FormulaVerifier>(program, options, budget);
 }
 
-std::variant<std::string, engine::Bounded> smt2_script(const ir::Program& program,
-                                                       const engine::SearchOptions& options,
-                                                       engine::Budget& budget) {
-  return or_bounded<std::variant<std::string, engine::Bounded>>([&] {
-    const engine::Restriction none;
-    Search search(program, options, budget);
-    Sweep sweep = search.run(Goal::Violation, none);
-    Inquiry& inquiry = *sweep.inquiry;
-    if (sweep.scope.rounds == 0 && !inquiry.reach(++sweep.scope.rounds, 0)) throw TooLarge{};
-    return inquiry.script(inquiry.violation_within(sweep.scope.rounds), sweep.scope);
-  });
+std::optional<std::string> smt2_script(const ir::Program& program,
+                                       const engine::SearchOptions& options,
+                                       engine::Budget& budget) {
+  engine::Budget::Limits limits = budget.limits();
+  limits.seconds = budget.seconds_left() / 2;
+  engine::Budget share(limits);
+  const engine::Restriction none;
+  Search search(program, options, share);
+  Sweep sweep = search.run(Goal::Violation, none);
+  // The round at which the solver gave up is the one to try another on.
+  if (sweep.gave_up) sweep.scope.rounds = sweep.inquiry->round_count();
+  if (sweep.scope.rounds == 0) return std::nullopt;
+  return sweep.inquiry->script(sweep.inquiry->violation_within(sweep.scope.rounds), sweep.scope);
 }
 
 }  // namespace ainfc::bmc

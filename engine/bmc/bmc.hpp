@@ -1,8 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
-#include <variant>
 
 #include "engine/budget.hpp"
 #include "engine/verifier.hpp"
@@ -17,9 +17,9 @@ std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
                                                 engine::Budget& budget);
 
 /// An SMT-LIB 2 script that is satisfiable if a violation lies within the bounds at which a search
-/// of the program ends; or else the limit that kept any formula from being built.
-std::variant<std::string, engine::Bounded> smt2_script(const ir::Program& program,
-                                                       const engine::SearchOptions& options,
-                                                       engine::Budget& budget);
+/// of the program ends. That search gets half of the time left. Nothing if no formula fits.
+std::optional<std::string> smt2_script(const ir::Program& program,
+                                       const engine::SearchOptions& options,
+                                       engine::Budget& budget);
 
 }  // namespace ainfc::bmc

@@ -28,7 +28,7 @@ bool Inquiry::finds(Term goal, const Scope& scope) {
   const smt::Satisfiable answer = solver_.check(assume(goal, scope));
   if (answer != smt::Satisfiable::Unknown) return answer == smt::Satisfiable::Yes;
   budget_.check();
-  throw Undecided{};
+  throw engine::CutShort{{engine::Bound::SolverUnknown}};
 }
 
 std::vector<Term> Inquiry::assume(Term goal, const Scope& scope) {

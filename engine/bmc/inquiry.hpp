@@ -17,15 +17,13 @@ struct Scope {
   std::optional<std::uint32_t> switches;
 };
 
-/// Thrown when the solver leaves a question open while the budget still lasts.
-struct Undecided {};
-
 /// A formula with its solver. A scope is a set of assumptions, so all questions share both.
 class Inquiry {
  public:
   Inquiry(const ir::Program& program, const Shape& shape, engine::Budget& budget);
 
   smt::Terms& terms() { return formula_.world().terms; }
+  std::size_t round_count() const { return sizes_.size(); }
   /// Counts from 1.
   const Round& round(std::size_t number) const { return formula_.rounds()[number - 1]; }
   /// The formula's size when it had this many rounds.
@@ -35,7 +33,7 @@ class Inquiry {
 
   void limit_effort(std::uint64_t units) { solver_.limit_effort(units); }
   /// Whether the goal holds in some execution. If so, `holds` and `schedule` describe one.
-  /// Throws Undecided or engine::CutShort rather than guess.
+  /// Throws engine::CutShort rather than guess.
   bool finds(Term goal, const Scope& scope);
   bool holds(Term condition) { return solver_.value(condition) != 0; }
   engine::Schedule schedule(std::size_t rounds);

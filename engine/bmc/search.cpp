@@ -26,8 +26,9 @@ Sweep Search::run(Goal goal, const engine::Restriction& restriction) {
     Sweep sweep{&inquiry_for(depth, restriction), {&restriction, 0, options_.switches}};
     try {
       add_rounds(goal, sweep);
-    } catch (const Undecided&) {
-      sweep.is_undecided = true;
+    } catch (const engine::CutShort& cut) {
+      sweep.gave_up = cut.reason;
+      if (cut.reason.bound != engine::Bound::SolverUnknown) return sweep;
     }
     const bool got_nowhere = sweep.scope.rounds == 0;
     if (got_nowhere && shallower.cut) return shallower;
@@ -75,7 +76,7 @@ bool Search::prepare_next_round(const Sweep& sweep) const {
 bool Search::is_worth_deepening(const Sweep& sweep, std::uint32_t depth) const {
   if (!sweep.cut) return false;
   if (depth < std::max(kSureDepth, options_.unwind.value_or(0))) return true;
-  return !sweep.is_undecided &&
+  return !sweep.gave_up &&
          sweep.inquiry->size_at(std::min(sweep.scope.rounds, kSureRounds)) <= kHuntSize;
 }
 

@@ -16,9 +16,9 @@ struct Sweep {
   Scope scope;  ///< The goal has been looked for in all of this.
   /// The inquiry's last answer is an execution that reaches the goal.
   bool has_found = false;
-  bool has_all_rounds = false;         ///< Further rounds would add no execution.
-  std::optional<engine::Bounded> cut;  ///< Some execution goes deeper.
-  bool is_undecided = false;           ///< The solver gave up.
+  bool has_all_rounds = false;             ///< Further rounds would add no execution.
+  std::optional<engine::Bounded> cut;      ///< Some execution goes deeper.
+  std::optional<engine::Bounded> gave_up;  ///< The solver did, or the budget ran out.
 };
 
 /// Adds rounds, then depth, until it finds the goal, has seen everything or has spent enough. It
@@ -28,7 +28,6 @@ class Search {
   Search(const ir::Program& program, const engine::SearchOptions& options, engine::Budget& budget)
       : program_(program), options_(options), budget_(budget) {}
 
-  /// Throws engine::CutShort.
   Sweep run(Goal goal, const engine::Restriction& restriction);
   std::uint64_t solver_calls() const;
 

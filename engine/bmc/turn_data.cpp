@@ -168,8 +168,10 @@ bool Turn::execute(Path& path, const ir::Nondet& op) {
   const Value high = path.get(op.high);
   const Term is_empty = terms_.both(path.guard, values_.compare(ir::BinaryOp::Gt, low, high));
   if (is_empty != kFalse) record_.discards.push_back({is_empty, path.top().instruction().span});
-  const Value input = world_.input_made_at(thread_, path.position,
-                                           {values_.range(low).low, values_.range(high).high});
+  // As in the replayer, the lowest inputs decide whether a step would end at a held yield.
+  const smt::Range range{values_.range(low).low, values_.range(high).high};
+  const Value input =
+      purpose_ == Purpose::Probe ? low : world_.input_made_at(thread_, path.position, range);
   narrow(path, values_.compare(ir::BinaryOp::Ge, input, low));
   narrow(path, values_.compare(ir::BinaryOp::Le, input, high));
   record_.events.push_back({path.guard, {.kind = Event::Kind::Input, .input = input}});

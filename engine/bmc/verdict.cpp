@@ -30,8 +30,6 @@ engine::Violation with_few_switches(const Sweep& sweep) {
       best = violation_found(inquiry, scope.rounds);
       switches = inquiry.switches_made(scope.rounds);
     }
-  } catch (const Undecided&) {
-    return best;
   } catch (const engine::CutShort&) {
     return best;
   }
@@ -52,7 +50,7 @@ engine::Bounded rounds_bound(const Sweep& sweep) {
       if (inquiry.finds(inquiry.round(scope.rounds).is_used, scope)) break;
       bounded = {.bound = engine::Bound::Switches, .limit = switches};
     }
-  } catch (const Undecided&) {
+  } catch (const engine::CutShort&) {
     return bounded;
   }
   return bounded;
@@ -80,7 +78,7 @@ engine::Bounded with_finish_noted(engine::Bounded bounded, const Sweep& sweep) {
   sweep.inquiry->limit_effort(kHuntEffort);
   try {
     bounded.can_finish = is_seen_to_finish(sweep);
-  } catch (const Undecided&) {
+  } catch (const engine::CutShort&) {
     bounded.can_finish = false;
   }
   return bounded;
@@ -116,6 +114,7 @@ std::vector<ir::Span> unreached_asserts(const ir::Program& program, const Sweep&
 }  // namespace
 
 std::optional<engine::Bounded> bound_reached(const Sweep& sweep) {
+  if (sweep.gave_up && sweep.gave_up->bound != engine::Bound::SolverUnknown) return sweep.gave_up;
   if (sweep.cut) return sweep.cut;
   if (!sweep.has_all_rounds) return rounds_bound(sweep);
   Inquiry& inquiry = *sweep.inquiry;

@@ -4,7 +4,7 @@
 
 namespace ainfc::bmc {
 
-/// What a search for a violation has shown. Throws Undecided or engine::CutShort.
+/// What a search for a violation has shown. Throws engine::CutShort.
 engine::Outcome verdict_of(const ir::Program& program, const Sweep& sweep);
 
 /// The bound that some execution goes beyond, or nothing if the sweep covered them all.

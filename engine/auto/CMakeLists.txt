@@ -1,0 +1,1 @@
+ainfc_library(ainfc_auto ainfc_bmc ainfc_explore)

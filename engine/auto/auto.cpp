@@ -1,0 +1,81 @@
+#include "engine/auto/auto.hpp"
+
+#include "engine/bmc/bmc.hpp"
+#include "engine/explore/explore.hpp"
+
+namespace ainfc::automatic {
+namespace {
+
+class StagedVerifier final : public engine::Verifier {
+ public:
+  StagedVerifier(const ir::Program& program, const engine::SearchOptions& options,
+                 engine::Budget& budget)
+      : program_(program), options_(options), budget_(budget) {
+    engine::SearchOptions limited = options;
+    limited.path_limit = options.path_limit.value_or(kPathLimit);
+    current_ = explore::make_verifier(program, limited, budget);
+    options_.path_limit.reset();
+  }
+
+  engine::Outcome verify(const engine::Restriction& restriction) override {
+    engine::Outcome outcome = current_->verify(restriction);
+    while (next_stage_may_help(outcome)) {
+      advance();
+      outcome = current_->verify(restriction);
+    }
+    return outcome;
+  }
+
+  engine::Answer can_finish() override {
+    engine::Answer answer = current_->can_finish();
+    while (answer == engine::Answer::Unknown && stage_ != Stage::FullExplore &&
+           !budget_.exhausted()) {
+      advance();
+      answer = current_->can_finish();
+    }
+    return answer;
+  }
+
+  engine::Statistics statistics() const override {
+    engine::Statistics total = current_->statistics();
+    total.states += earlier_.states;
+    total.solver_calls += earlier_.solver_calls;
+    return total;
+  }
+
+ private:
+  enum class Stage : std::uint8_t { LimitedExplore, Bmc, FullExplore };
+
+  bool next_stage_may_help(const engine::Outcome& outcome) {
+    const auto* bounded = std::get_if<engine::Bounded>(&outcome);
+    if (bounded == nullptr || stage_ == Stage::FullExplore) return false;
+    if (stage_ == Stage::LimitedExplore) return bounded->bound == engine::Bound::Paths;
+    const bool covers_what_was_asked =
+        options_.switches && bounded->complete_switches == options_.switches;
+    return !covers_what_was_asked && !budget_.exhausted();
+  }
+
+  void advance() {
+    earlier_ = statistics();
+    stage_ = stage_ == Stage::LimitedExplore ? Stage::Bmc : Stage::FullExplore;
+    current_ = stage_ == Stage::Bmc ? bmc::make_verifier(program_, options_, budget_)
+                                    : explore::make_verifier(program_, options_, budget_);
+  }
+
+  const ir::Program& program_;
+  engine::SearchOptions options_;
+  engine::Budget& budget_;
+  Stage stage_ = Stage::LimitedExplore;
+  std::unique_ptr<engine::Verifier> current_;
+  engine::Statistics earlier_;
+};
+
+}  // namespace
+
+std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
+                                                const engine::SearchOptions& options,
+                                                engine::Budget& budget) {
+  return std::make_unique<StagedVerifier>(program, options, budget);
+}
+
+}  // namespace ainfc::automatic
