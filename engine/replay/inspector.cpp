@@ -83,7 +83,7 @@ Wait Inspector::wait_of(ThreadId thread) {
   return wait;
 }
 
-// A stdlib object with a thread handle in it is a lock, and the handle is its holder.
+// The locks of the stdlib keep their holder in a field called `owner` or `writer`.
 void Inspector::explain_stdlib_wait(Wait& wait) const {
   wait.reason = "waits in " + *stdlib_call(wait.thread);
   const Frame& frame = state_.threads[wait.thread].frames.back();
@@ -93,7 +93,7 @@ void Inspector::explain_stdlib_wait(Wait& wait) const {
   if (!lock.is_pointer() || !state_.objects[lock.object()].is_live) return;
   const ir::TypeId type = program_.types[function.locals.front().type].element;
   for (const ir::Field& field : program_.types[type].fields) {
-    if (field.type != ir::kThreadType) continue;
+    if (field.name != "owner" && field.name != "writer") continue;
     if (const Value holder = state_.cell(lock.plus(field.offset)); holder.is_handle()) {
       wait.blocker = holder.thread();
       wait.reason = fmt::format("waits for {}, {}", names_.target(lock, type).name,

@@ -1,0 +1,1 @@
+ainfc_unit_tests(replay_tests ainfc_replay ainfc_frontend)
