@@ -174,8 +174,7 @@ class Machine::Executor {
       return pass();
     }
     if (machine_.lock_rival(id_)) return wait_at(op.point);
-    ++thread().weak_depth;
-    touch();
+    if (thread().weak_depth++ == 0) touch();
     pass();
   }
 

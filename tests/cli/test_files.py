@@ -1,0 +1,59 @@
+"""`fmt` and `instrument`, and through them how files and output are written."""
+import os
+import resource
+import unittest
+
+from harness import CORRECT, LOST_UPDATE, CommandTest
+
+UNTIDY = '// café\nvoid   main(){int x=1;}\n'
+
+
+class Files(CommandTest):
+    def tidy(self) -> str:
+        return self.ainfc('fmt', '-', source=UNTIDY).stdout
+
+    def test_check_names_untidy_files_and_changes_none(self) -> None:
+        names = [self.model(UNTIDY, 'a.ainf'), self.model(self.tidy(), 'b.ainf')]
+        run = self.ainfc('fmt', '--check', *names)
+        self.assertEqual((run.returncode, run.stdout), (1, 'a.ainf: not formatted\n'))
+        self.assertEqual((self.folder / 'a.ainf').read_text('utf-8'), UNTIDY)
+        self.assertEqual(self.ainfc('fmt', '--check', 'b.ainf').returncode, 0)
+
+    def test_in_place_keeps_encoding_line_ends_mode_and_links(self) -> None:
+        (self.folder / 'link.ainf').symlink_to('model.ainf')
+        for encoding in ['utf-16', 'utf-8-sig', 'latin-1']:
+            path = self.folder / self.model(UNTIDY.replace('\n', '\r\n').encode(encoding))
+            path.chmod(0o640)
+            self.assertEqual(self.ainfc('fmt', '--in-place', 'link.ainf').returncode, 0)
+            self.assertEqual(path.read_bytes(), self.tidy().replace('\n', '\r\n').encode(encoding))
+            self.assertEqual(path.stat().st_mode & 0o777, 0o640)
+            self.assertTrue((self.folder / 'link.ainf').is_symlink())
+
+    def test_a_failure_leaves_the_file_and_no_litter(self) -> None:
+        for source, limits, complaint in [(UNTIDY, {resource.RLIMIT_FSIZE: 10}, b'cannot write'),
+                                          ('void  main( {', {}, b'error')]:
+            process = self.start('fmt', '--in-place', self.model(source), limits=limits)
+            self.assertIn(complaint, process.communicate()[1])
+            self.assertEqual(process.returncode, 2)
+            self.assertEqual(os.listdir(self.folder), ['model.ainf'])
+            self.assertEqual((self.folder / 'model.ainf').read_text('utf-8'), source)
+
+    def test_a_closed_pipe_and_a_full_device_are_clean_errors(self) -> None:
+        reading, writing = os.pipe()
+        os.close(reading)
+        for output in [writing, os.open('/dev/full', os.O_WRONLY)]:
+            process = self.start('check', self.model(CORRECT), stdout=output)
+            os.close(output)
+            self.assertIn(b'cannot write to standard output', process.communicate()[1])
+            self.assertEqual(process.returncode, 2)
+
+    def test_an_instrumented_model_has_the_same_verdict(self) -> None:
+        name = self.model(LOST_UPDATE.replace('yield;', ''))
+        for options, mark in [([], 'yield;'), (['--guards'], 'const bool')]:
+            printed = self.ainfc('instrument', '--preempt=statement', *options, name).stdout
+            self.assertIn(mark, printed)
+            self.assertEqual(self.ainfc('check', '-', source=printed).returncode, 1)
+
+
+if __name__ == '__main__':
+    unittest.main()

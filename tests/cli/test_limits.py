@@ -1,0 +1,72 @@
+"""Time, memory, Ctrl-C and crashes: each ends in a proper report."""
+import json
+import os
+import resource
+import signal
+import time
+import unittest
+from pathlib import Path
+
+from harness import CORRECT, ENDLESS, CommandTest
+
+GREEDY = """struct Big { int cells[60000]; Big *next; };
+Big *list;
+void main() { while (true) { Big *b = new Big; b->next = list; list = b; } }
+"""
+
+
+def first_child_of(parent: int) -> int:
+    while True:
+        for status in Path('/proc').glob('[0-9]*/status'):
+            try:
+                if f'\nPPid:\t{parent}\n' in status.read_text():
+                    return int(status.parent.name)
+            except OSError:
+                continue
+        time.sleep(0.01)
+
+
+class Limits(CommandTest):
+    def stuck_file(self) -> str:
+        """Reading it never returns, like a library call that ignores the budget."""
+        os.mkfifo(self.folder / 'stuck.ainf')
+        return 'stuck.ainf'
+
+    def assert_bounded(self, output: str | bytes, kind: str) -> None:
+        report = json.loads(output)
+        self.assertEqual((report['verdict'], report['bound']['kind']), ('bounded', kind))
+
+    def test_time_runs_out_in_a_search_and_outside_one(self) -> None:
+        for name in [self.model(ENDLESS), self.stuck_file()]:
+            run = self.ainfc('check', '--json', '--timeout=0.3', name)
+            self.assertEqual(run.returncode, 3)
+            self.assert_bounded(run.stdout, 'timeout')
+
+    def test_memory_runs_out(self) -> None:
+        run = self.ainfc('check', '--json', '--memory=80', self.model(GREEDY))
+        self.assert_bounded(run.stdout, 'memory')
+
+    def test_a_failed_allocation_is_no_crash(self) -> None:
+        process = self.start('check', '--json', '--memory=99999', self.model(GREEDY),
+                             limits={resource.RLIMIT_AS: 400 << 20})
+        self.assert_bounded(process.communicate()[0], 'memory')
+
+    def test_progress_is_shown_and_ctrl_c_gives_what_is_known(self) -> None:
+        terminal = self.on_terminal('check', self.model(ENDLESS), NO_COLOR='1')
+        self.assertRegex(terminal.read(until='a second'), r'[\d,]+ states')
+        terminal.process.send_signal(signal.SIGINT)
+        self.assertIn('bounded: nothing was found, but it was interrupted', terminal.read())
+        self.assertEqual(terminal.process.wait(), 3)
+
+    def test_a_crash_is_an_error_of_one_file(self) -> None:
+        process = self.start('check', '--json', '--jobs=1', self.stuck_file(), self.model(CORRECT),
+                             limits={resource.RLIMIT_CORE: 0})
+        os.kill(first_child_of(process.pid), signal.SIGABRT)
+        first, second = map(json.loads, process.communicate()[0].splitlines())
+        self.assertIn('internal error', first['diagnostics'][0]['message'])
+        self.assertEqual((first['verdict'], second['verdict']), ('error', 'verified'))
+        self.assertEqual(process.returncode, 2)
+
+
+if __name__ == '__main__':
+    unittest.main()
