@@ -8,16 +8,15 @@ namespace {
 class CheckCommand : public Command {
  public:
   CommandInfo info() const override {
-    return {
-        .name = "check",
-        .summary = "Search every execution of a model for a violation",
-        .description =
-            "Finds failed asserts, deadlocks, livelocks, overflows and bad accesses, and shows\n"
-            "an execution that leads there. Several files are checked at once.\n\n"
-            "Exit status: 0 verified, 1 violation, 2 error, 3 bounded or vacuous.\n",
-        .takes_many_files = true,
-        .verdict_stream = Stream::Out,
-        .blank_json = R"({"violation": null})"};
+    return {.name = "check",
+            .summary = "Search every execution of a model for a violation",
+            .description =
+                "Finds failed asserts, deadlocks, livelocks, overflows and bad accesses, and\n"
+                "shows an execution that leads there. Several files are checked at once.\n\n"
+                "Exit status: 0 verified, 1 violation, 2 error, 3 bounded or vacuous.\n",
+            .takes_many_files = true,
+            .verdict_stream = Stream::Out,
+            .blank_json = R"({"violation": null})"};
   }
 
   Options options() override {

@@ -5,6 +5,7 @@
 #include "cli/bounds.hpp"
 #include "cli/narration.hpp"
 #include "cli/verdict_text.hpp"
+#include "engine/replay/replay.hpp"
 #include "engine/replay/schedule_text.hpp"
 
 namespace ainfc::cli {
@@ -65,8 +66,9 @@ Json remark_json(const ir::Program& program, const Remark& remark) {
   return json;
 }
 
-Json step_json(const ir::Program& program, const replay::Trace& trace, const replay::Step& step) {
-  Json json{{"thread", step.thread}, {"name", trace.threads[step.thread].name}};
+Json step_json(const ir::Program& program, const replay::Trace& trace, std::size_t index) {
+  const replay::Step& step = trace.steps[index];
+  Json json{{"index", index}, {"thread", step.thread}, {"name", trace.threads[step.thread].name}};
   Json& events = json["events"] = Json::array();
   for (const Remark& remark : narrate(program, trace, step)) {
     events.push_back(remark_json(program, remark));
@@ -144,7 +146,10 @@ Json vacuous_json(const ir::Program& program, const engine::Vacuous& vacuous) {
 
 Json trace_json(const ir::Program& program, const replay::Trace& trace) {
   Json steps = Json::array();
-  for (const replay::Step& step : trace.steps) steps.push_back(step_json(program, trace, step));
+  for (std::size_t i = 0; i < trace.steps.size(); ++i) {
+    if (!replay::is_told_briefly(i, trace.steps.size()))
+      steps.push_back(step_json(program, trace, i));
+  }
   return steps;
 }
 

@@ -6,6 +6,7 @@
 
 #include "cli/narration.hpp"
 #include "cli/verdict_text.hpp"
+#include "engine/replay/replay.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -84,6 +85,7 @@ class TracePrinter {
 
   void fill(Turn& turn) {
     std::vector<Row>& rows = turn.rows;
+    has_gaps_ = trace_.steps.size() > replay::kStepsInFull;
     for (std::size_t i = turn.begin; i < turn.end; ++i) {
       for (Remark& remark : narrate(program_, trace_, trace_.steps[i])) add_remark(rows, remark);
     }
@@ -100,9 +102,9 @@ class TracePrinter {
     }
   }
 
-  // The trace itself may have gaps among the items, so their number is only a lower bound.
+  // Where the trace itself has gaps, the number of its items would mislead.
   Note left_out(std::size_t count, std::string_view noun) const {
-    return {fmt::format("... {}{} left out ...", has_gaps_ ? "over " : "", counted(count, noun)),
+    return {fmt::format("... {} left out ...", has_gaps_ ? "many more" : counted(count, noun)),
             Tone::Faint};
   }
 
@@ -113,24 +115,26 @@ class TracePrinter {
       rows.back().notes.push_back({fmt::format("... {} ...", remark.text), Tone::Faint});
       return;
     }
-    const bool is_write = remark.event->kind == replay::EventKind::Write;
-    add_note(rows, remark.event->at.site,
-             {std::move(remark.text), is_write ? Tone::Strong : Tone::Plain});
+    const replay::Event& event = *remark.event;
+    Row& row = row_for(rows, event.at.site);
+    if (event.kind == replay::EventKind::Call && event.name == row.statement.text) return;
+    const bool is_write = event.kind == replay::EventKind::Write;
+    row.notes.push_back({std::move(remark.text), is_write ? Tone::Strong : Tone::Plain});
   }
 
   bool continues_row(const std::vector<Row>& rows, const ir::Span& site) const {
     return !rows.empty() && rows.back().statement.span == statement_at(program_, site).span;
   }
 
-  void add_note(std::vector<Row>& rows, const ir::Span& site, Note note) const {
+  Row& row_for(std::vector<Row>& rows, const ir::Span& site) const {
     if (!continues_row(rows, site)) rows.push_back({statement_at(program_, site)});
-    rows.back().notes.push_back(std::move(note));
+    return rows.back();
   }
 
   void add_ending(std::vector<Row>& rows, const Turn& turn) const {
     const replay::Step& step = trace_.steps[turn.end - 1];
     const auto note = [&](std::string words, Tone tone) {
-      add_note(rows, step.stop.site, {std::move(words), tone});
+      row_for(rows, step.stop.site).notes.push_back({std::move(words), tone});
     };
     switch (step.end) {
       using enum replay::StepEnd;
@@ -149,10 +153,9 @@ class TracePrinter {
     const std::size_t next =
         turn.end < trace_.steps.size() ? turn.end : trace_.cycle_start.value_or(turn.end - 1);
     const std::string verb = trace_.steps[next].thread != step.thread ? "INTERRUPTED" : "pauses";
-    if (!program_.points[*step.to].is_inserted) return verb + " here";
-    const bool is_inside = continues_row(rows, step.stop.site);
-    if (!is_inside) return verb + " before this";
-    return fmt::format("{} before `{}`", verb, replay::excerpt(program_, step.stop.site));
+    const bool is_ahead =
+        program_.points[*step.to].is_inserted && !continues_row(rows, step.stop.site);
+    return verb + (is_ahead ? " before this" : " here");
   }
 
   std::string label_of(const ir::Span& span) const {
@@ -175,7 +178,7 @@ class TracePrinter {
     }
     text_.line().add(thread.name, Tone::Accent);
     if (!turn.is_first) text_.add(" continues");
-    if (turn.is_first && thread.created_in) text_.add(" runs " + thread.call);
+    if (turn.is_first && !thread.call.ends_with("()")) text_.add(" runs " + thread.call);
     text_.line();
     for (const Row& row : turn.rows) print_row(row);
   }
@@ -244,6 +247,10 @@ void add_violation(Text& text, const ir::Program& program, const replay::Trace& 
                    std::string_view replay_command, const TraceLayout& layout) {
   add_failure(text, program, *trace.failure);
   add_inputs(text, program, trace);
+  if (trace.steps.back().end == replay::StepEnd::Endless) {
+    text.add("  hint: ", Tone::Accent)
+        .line("no other thread runs unless the loop has a `yield;` or waits in `await`");
+  }
   text.line().line("How it happens:", Tone::Strong);
   add_trace(text, program, trace, layout);
   if (!replay_command.empty()) text.line().add("To replay it: ").line(replay_command);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/bounds.hpp"
+#include "cli/narration.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -108,14 +109,14 @@ void add_bounded(Text& text, std::string_view name, const ir::Program& program,
 
 std::string vacuous_message(const ir::Program& program, const engine::Vacuous& vacuous) {
   return fmt::format("every execution is discarded by `{}`, so nothing was checked",
-                     replay::excerpt(program, vacuous.place));
+                     statement_at(program, vacuous.place).text);
 }
 
 void add_vacuous(Text& text, const ir::Program& program, const engine::Vacuous& vacuous) {
   add_headline(text, place_text(program, vacuous.place), "vacuous", Tone::Caution,
                vacuous_message(program, vacuous));
   add_source_line(text, program, vacuous.place, Tone::Caution);
-  if (replay::excerpt(program, vacuous.place).starts_with("assume")) {
+  if (statement_at(program, vacuous.place).text.starts_with("assume")) {
     add_hint(text, "`assume` never waits; to wait until a condition holds, write `await`");
   }
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/replay/replay.hpp"
+
 namespace ainfc::replay {
 namespace {
 
@@ -41,6 +43,7 @@ Recorder::Recorder(const Machine& machine, Trace& trace, std::size_t step_count)
       inspector_(machine, trace.frames),
       names_(inspector_.names()),
       variables_(program_, state_, names_, trace.variables),
+      step_count_(step_count),
       allowance_(
           std::clamp(kEventsInTrace / (step_count + 1), kFewestEventsInStep, kMostEventsInStep)) {
   for (const ir::Function& function : program_.functions) {
@@ -64,7 +67,8 @@ void Recorder::begin_step(ThreadId thread, std::uint64_t instructions) {
   step_ = {.thread = thread, .from = state_.threads[thread].point, .start = positions_[thread]};
   instructions_left_ = instructions;
   omitted_ = 0;
-  seen_ = std::unordered_set<const ir::Instruction*>();
+  is_brief_ = is_told_briefly(trace_.steps.size(), step_count_);
+  if (!is_brief_) seen_ = std::unordered_set<const ir::Instruction*>();
 }
 
 void Recorder::end_step(const Stop& stop) {
@@ -74,7 +78,7 @@ void Recorder::end_step(const Stop& stop) {
   if (stop.end == StepEnd::Wait) step_.wait_reason = inspector_.wait_of(id).reason;
   if (stop.end != StepEnd::Exit) {
     step_.stop = inspector_.position(id);
-    step_.locals = inspector_.locals(id);
+    if (!is_brief_) step_.locals = inspector_.locals(id);
   }
   step_.changes = variables_.take_changes(2 * allowance_);
   positions_[id] = step_.stop;
@@ -107,7 +111,8 @@ Event* Recorder::add(EventKind kind, bool is_essential) {
   if (program_.functions[function].is_generated && function != program_.start) return nullptr;
   const bool is_first = seen_.insert(&instruction_at(program_, frame())).second;
   const bool is_near_an_end = step_.events.size() < allowance_ || instructions_left_ < allowance_;
-  const bool has_room = is_near_an_end && ++cells_of_instruction_ <= Names::kCellsShown;
+  const bool has_room =
+      !is_brief_ && is_near_an_end && ++cells_of_instruction_ <= Names::kCellsShown;
   if (!is_first && !has_room && !is_essential) {
     ++omitted_;
     return nullptr;

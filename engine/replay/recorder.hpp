@@ -62,10 +62,12 @@ class Recorder : public Observer {
   VariableLog variables_;
   std::vector<Location> positions_;
   std::vector<std::vector<const ir::Local*>> local_of_register_;  ///< By function.
+  std::size_t step_count_;
   std::size_t allowance_;  ///< Events at either end of a step.
   std::size_t prints_ = 0;
 
   Step step_;
+  bool is_brief_ = false;
   std::uint64_t instructions_left_ = 0;
   std::uint64_t omitted_ = 0;
   std::uint32_t cells_of_instruction_ = 0;

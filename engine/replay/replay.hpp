@@ -10,6 +10,15 @@
 // These throw engine::CutShort when the budget runs out.
 namespace ainfc::replay {
 
+/// Of a longer execution, only half as many steps at either end are told in full. The others have
+/// no locals, and no events but prints, spawns and the first from each instruction.
+inline constexpr std::size_t kStepsInFull = 20'000;
+
+/// Whether a step of an execution with that many is one of those others.
+constexpr bool is_told_briefly(std::size_t step, std::size_t step_count) {
+  return step >= kStepsInFull / 2 && step + kStepsInFull / 2 < step_count;
+}
+
 /// Why a schedule is no execution of a program.
 struct Misfit {
   std::string reason;

@@ -15,7 +15,7 @@ class Run(CommandTest):
 
     def test_a_seed_fixes_the_execution(self) -> None:
         name = self.model(LOST_UPDATE)
-        outputs = [self.ainfc('run', f'--seed={seed}', name).stdout for seed in range(8)]
+        outputs = [self.ainfc('run', f'--seed={seed}', name).stdout for seed in range(16)]
         self.assertGreater(len(set(outputs)), 1)
         self.assertEqual(self.ainfc('run', '--seed=5', name).stdout, outputs[5])
 

@@ -59,6 +59,15 @@ TEST(Traces, KeepBothEndsOfAHugeStepAndEachAccessBetween) {
   EXPECT_EQ(step.changes[0].after, "30000");
 }
 
+TEST(Traces, TellOnlyTheEndsOfALongExecutionInFull) {
+  const Trace trace =
+      Model("int n; void main() { while (true) { n++; yield; } }").trace("v1:0x20001");
+  EXPECT_EQ(writes_of(trace.steps[9'999]), "n:9999>10000 ");
+  EXPECT_TRUE(trace.steps[10'000].events.empty());
+  EXPECT_EQ(trace.steps[10'000].changes.at(0).after, "10001");
+  EXPECT_EQ(writes_of(trace.steps[10'001]), "n:10001>10002 ");
+}
+
 TEST(Traces, EndAtTheLimitOnCalls) {
   const Trace trace = Model("void f() { f(); } void main() { f(); }").trace("v1:0");
   ASSERT_TRUE(trace.cut);
