@@ -4,6 +4,7 @@ project(ainfc VERSION 0.1.0 DESCRIPTION "Checks and repairs models of concurrent
 
 option(AINFC_TESTS "Build the tests" OFF)
 option(AINFC_FUZZ "Build the fuzzers, and all else with sanitizers; needs Clang" OFF)
+option(AINFC_BENCHMARKS "Build the benchmarks" OFF)
 option(AINFC_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -35,6 +36,9 @@ add_subdirectory(engine)
 add_subdirectory(driver)
 add_subdirectory(cli)
 
+if(AINFC_BENCHMARKS)
+  add_subdirectory(bench/micro)
+endif()
 if(AINFC_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,156 @@
+#!/usr/bin/env python3
+"""Measures the tables of docs/performance.md. Name some of them, or none for all."""
+import argparse
+import re
+import statistics
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from measure import ROOT, Run, ainfc, median_of, print_table, run_once
+
+TWINS = ROOT / 'bench/twins'
+
+# The search depth and the log2 of the hash table that suit each twin in Spin.
+SPIN_SIZES = {'counter': (1000, 21), 'filter': (700_000, 23), 'philosophers': (1_000_000, 22),
+              'buffer': (1000, 22), 'stack': (1000, 21)}
+
+
+def twin(name: str) -> Path:
+    return TWINS / f'{name}.ainf'
+
+
+def spin(name: str, scratch: Path, *defines: str) -> tuple[float, Run]:
+    """The seconds that it takes to build the verifier, and its search."""
+    steps = (['spin', *defines, '-a', str(TWINS / f'{name}.pml')],
+             ['gcc', '-O2', '-w', '-DSAFETY', '-DNOFAIR', '-o', 'pan', 'pan.c'])
+    building = sum(run_once(step, scratch).seconds for step in steps)
+    depth, bits = (1000, 16) if defines else SPIN_SIZES[name]
+    search = median_of(['./pan', '-n', f'-m{depth}', f'-w{bits}'], 3, scratch)
+    if 'errors: 0' not in search.output or 'too small' in search.output:
+        raise SystemExit(f'Spin did not verify {name}:\n{search.output}')
+    return building, search
+
+
+def table_spin(scratch: Path) -> None:
+    ratios: list[float] = []
+
+    def rows() -> Iterator[list[str]]:
+        for name in SPIN_SIZES:
+            theirs = spin(name, scratch)[1]
+            ours = ainfc('check', '--jobs=1', '--no-livelock', twin(name))
+            stored = float(re.findall(r'(\S+) states, stored', theirs.output)[0])
+            ratios.append(theirs.seconds / ours.seconds)
+            yield [name, f'{stored:,.0f}', f'{theirs.seconds:.2f}', f'{theirs.mib:.0f}',
+                   f'{ours.report["stats"]["states"]:,}', f'{ours.seconds:.3f}', f'{ours.mib:.0f}',
+                   f'{ratios[-1]:.1f}']
+        yield ['geometric mean', *[''] * 6, f'{statistics.geometric_mean(ratios):.1f}']
+
+    print_table(['model', 'Spin: states', 's', 'MiB', 'ainfc: states', 's', 'MiB', 'speed-up'],
+                rows())
+
+
+def table_classroom(scratch: Path) -> None:
+    building, search = spin('counter', scratch, '-DN=2')
+    theirs = building + search.seconds
+    rows = [['Spin: generate, compile and run counter, N = 2', f'{1000 * theirs:.0f}', '1']]
+    for command, verdict in (('check', 'violation'), ('repair', 'repaired')):
+        ours = ainfc(command, 'samples/banking.ainf', runs=21, expect=verdict).seconds
+        rows.append([f'`ainfc {command}` of banking', f'{1000 * ours:.0f}',
+                     f'1/{theirs / ours:.0f}'])
+    print_table(['command', 'ms', 'share'], rows)
+
+
+def table_reach(scratch: Path) -> None:
+    def row(name: str, size: int) -> list[str]:
+        run = ainfc('check', f'-DN={size}', twin(name), runs=1, expect=None)
+        return [name, str(size), run.report['verdict'], f'{run.report["stats"]["states"]:,}',
+                f'{run.seconds:.2f}', f'{run.mib:.0f}']
+
+    sizes = (('counter', 7), ('buffer', 4), ('philosophers', 18), ('stack', 4), ('filter', 6))
+    print_table(['model', 'N', 'verdict', 'states', 's', 'MiB'], (row(*size) for size in sizes))
+
+
+def table_costs(scratch: Path) -> None:
+    def row(name: str, size: int) -> list[str]:
+        def seconds(*options: str) -> float:
+            return ainfc('check', f'-DN={size}', *options, twin(name), runs=5).seconds
+
+        plain = seconds('--jobs=1', '--no-livelock')
+        default = seconds('--jobs=1')
+        return [name, str(size), f'{plain:.2f}', f'{default / plain:.2f}',
+                f'{plain / seconds("--jobs=2", "--no-livelock"):.2f}',
+                f'{default / seconds("--jobs=2"):.2f}']
+
+    print_table(['model', 'N', 'one core, `--no-livelock`: s', 'cost of livelocks',
+                 'gain of two cores', 'the same, with livelocks'],
+                (row(*size) for size in (('filter', 5), ('counter', 6), ('stack', 3))))
+
+
+def table_repair(scratch: Path) -> None:
+    def row(model: Path) -> list[str]:
+        repair = ainfc('repair', model, expect='repaired')
+        repaired = scratch / model.name
+        repaired.write_text(repair.report['source'])
+        check = ainfc('check', repaired)
+        return [model.stem, f'{check.report["stats"]["states"]:,}', f'{check.seconds:.2f}',
+                f'{repair.seconds:.2f}', f'{repair.seconds / check.seconds:.1f}']
+
+    print_table(['model', 'states when repaired', 'check: s', 'repair: s', 'ratio'],
+                map(row, sorted((ROOT / 'bench/large').glob('*.ainf'))))
+
+
+def long_models(lines: int) -> dict[str, str]:
+    """Correct models in which one thread runs through all the lines, beside a short one."""
+    def model(declarations: str, body: str) -> str:
+        return (f'#pragma preempt statement\nint x, y;\n{declarations}'
+                'void other() { y = 1; }\n'
+                f'void main() {{\n  async other();\n{body}  assert(y >= 0);\n}}\n')
+
+    half = range(lines // 2)
+    return {
+        'statements': model('', ''.join(f'  x = {line} + y;\n' for line in range(lines))),
+        'functions': model(''.join(f'void f{n}() {{ if (y < 2) x = {n}; }}\n' for n in half),
+                           ''.join(f'  f{n}();\n' for n in half)),
+        'globals': model(''.join(f'int g{n};\n' for n in half),
+                         ''.join(f'  g{n} = 1;\n' for n in half))}
+
+
+def family(p3: int) -> str:
+    """The paper's parameterised program, with p1 = 0 and p2 = 1."""
+    noise = '  y = 1;\n' * p3
+    return ('#pragma preempt statement\nint x, y;\nvoid left() { x = 10; assert(x == 10); }\n'
+            f'void right() {{\n  x = 1;\n{noise}}}\n'
+            'void main() { async left(); async right(); }\n')
+
+
+def table_length(scratch: Path) -> None:
+    def cells(command: str, verdict: str, *sources: str) -> Iterator[str]:
+        for source in sources:
+            (scratch / 'long.ainf').write_text(source)
+            run = ainfc(command, scratch / 'long.ainf', expect=verdict)
+            yield from (f'{run.seconds:.3f}', f'{run.mib:.0f}')
+
+    short, long = long_models(1000), long_models(10_000)
+    rows = [[f'`check`, 1,000 lines of {kind}',
+             *cells('check', 'verified', short[kind], long[kind])] for kind in short]
+    rows.append(['`repair`, the family at p3 = 40',
+                 *cells('repair', 'repaired', family(40), family(400))])
+    print_table(['model', 's', 'MiB', 'ten times as long: s', 'MiB'], rows)
+
+
+def main() -> None:
+    tables = {'spin': table_spin, 'classroom': table_classroom, 'reach': table_reach,
+              'costs': table_costs, 'repair': table_repair, 'length': table_length}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument('tables', nargs='*', metavar='TABLE', help=', '.join(tables))
+    names = parser.parse_args().tables or list(tables)
+    if unknown := set(names) - set(tables):
+        parser.error(f'there is no table called {min(unknown)}')
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in names:
+            tables[name](Path(scratch))
+
+
+if __name__ == '__main__':
+    main()

@@ -1,0 +1,1 @@
+ainfc_unit_tests(explore_tests ainfc_explore ainfc_frontend ainfc_replay)

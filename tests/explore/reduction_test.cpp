@@ -1,0 +1,86 @@
+#include "tests/explore/subject.hpp"
+
+namespace ainfc::explore {
+namespace {
+
+/// How many times fewer states a correct model takes with the reductions.
+double saving(const std::string& source, const Tuning& tuning = {}) {
+  Subject subject(source);
+  EXPECT_TRUE(is_verified(subject.verify({.use_reductions = false})));
+  const auto unreduced = static_cast<double>(subject.statistics.states);
+  EXPECT_TRUE(is_verified(subject.verify({}, tuning)));
+  return unreduced / static_cast<double>(subject.statistics.states);
+}
+
+TEST(Symmetry, MergesIdenticalThreads) {
+  EXPECT_GT(saving(R"(
+    int n;
+    void worker() { int t = n; yield; n = t + 1; yield; n--; }
+    void main() { for (int i = 0; i < 4; i++) async worker(); })"), 8);
+}
+
+TEST(Symmetry, RenamesTheOwnerOfAMutex) {
+  EXPECT_GT(saving(R"(
+    #pragma preempt statement
+    import mutex;
+    Mutex m; int n;
+    void worker() { for (int i = 0; i < 2; i++) { lock(&m); n++; unlock(&m); } }
+    void main() { for (int i = 0; i < 4; i++) async worker(); })"), 8);
+}
+
+TEST(Symmetry, GivesWayToAThreadThatKeepsItsOwnHandle) {
+  EXPECT_LE(saving(R"(
+    thread_t last;
+    void worker() { thread_t me = self(); yield; last = me; yield; assert(me == self()); }
+    void main() { for (int i = 0; i < 3; i++) async worker(); })"), 1);
+}
+
+constexpr const char* kPhilosophers = R"(
+  #pragma preempt statement
+  import semaphore;
+  const int N = 9;
+  Semaphore fork[N];
+  void eat(int a, int b) {
+    while (true) { sem_wait(&fork[a]); sem_wait(&fork[b]); sem_post(&fork[b]); sem_post(&fork[a]); }
+  }
+  void main() {
+    for (int i = 0; i < N; i++) sem_init(&fork[i], 1);
+    for (int i = 0; i + 1 < N; i++) async eat(i, i + 1);
+    async eat(0, N - 1);
+  })";
+
+TEST(PartialOrder, FollowsIndicesThatAreKnownOnlyAtRunTime) {
+  EXPECT_GT(saving(kPhilosophers, kEager), 5);
+}
+
+TEST(PartialOrder, DoesNotNeglectAThreadForALoopThatConflictsWithNothing) {
+  // The failure takes many switches, so that only the reduced sweep finds it.
+  Subject subject(R"(
+    #pragma preempt access
+    int idle, n;
+    void spin() { while (true) idle = 1 - idle; }
+    void add() { for (int i = 0; i < 5; i++) n++; }
+    void main() { daemon spin(); a = async add(); b = async add(); join(a); join(b); assert(n > 2); })");
+  EXPECT_EQ(std::get<engine::Violation>(subject.verify({}, kEager)).kind,
+            engine::ViolationKind::Assertion);
+}
+
+TEST(Jobs, ChangeNeitherTheStatesNorTheTrace) {
+  Subject subject(R"(
+    #pragma preempt access
+    int n;
+    void add() { for (int i = 0; i < 4; i++) n++; }
+    void main() {
+      a = async add(); b = async add(); c = async add(); join(a); join(b); join(c); assert(n > 2);
+    })");
+  const Tuning only_sweep{.first_pause = UINT32_MAX};
+  const auto alone = std::get<engine::Violation>(subject.verify({.jobs = 1}, only_sweep));
+  const std::uint64_t states = subject.statistics.states;
+  ASSERT_GT(states, 20'000);
+  const auto together = std::get<engine::Violation>(subject.verify({.jobs = 3}, only_sweep));
+  EXPECT_EQ(together.schedule, alone.schedule);
+  EXPECT_EQ(subject.statistics.states, states);
+}
+
+}  // namespace
+}  // namespace ainfc::explore
