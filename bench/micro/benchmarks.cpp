@@ -5,8 +5,8 @@
 #include <random>
 
 #include "driver/repair.hpp"
-#include "engine/explore/step/stepper.hpp"
 #include "engine/explore/space/cursor.hpp"
+#include "engine/explore/step/stepper.hpp"
 #include "engine/explore/sweep/visited_set.hpp"
 #include "engine/repair/hitting_set.hpp"
 #include "frontend/compile.hpp"
@@ -76,9 +76,9 @@ void solver_query(benchmark::State& timer) {
   const smt::Term x = terms.variable(0, 0, 1'000'000);
   const smt::Term y = terms.variable(1, 0, 1'000'000);
   for (std::int64_t total = 1; timer.KeepRunning(); ++total) {
-    const std::array query{
-        terms.binary(ir::BinaryOp::Lt, x, y),
-        terms.binary(ir::BinaryOp::Eq, terms.binary(ir::BinaryOp::Add, x, y), terms.constant(total))};
+    const std::array query{terms.binary(ir::BinaryOp::Lt, x, y),
+                           terms.binary(ir::BinaryOp::Eq, terms.binary(ir::BinaryOp::Add, x, y),
+                                        terms.constant(total))};
     benchmark::DoNotOptimize(solver.check(query));
   }
 }
@@ -110,9 +110,12 @@ void whole_repair(benchmark::State& timer, const std::string& path, bool weak) {
     }
   }
 }
-BENCHMARK_CAPTURE(whole_repair, banking, "samples/banking.ainf", false)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(whole_repair, banking_weak, "samples/banking.ainf", true)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(whole_repair, queue, "samples/paper/double_lock_queue.ainf", false)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(whole_repair, banking, "samples/banking.ainf", false)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(whole_repair, banking_weak, "samples/banking.ainf", true)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(whole_repair, queue, "samples/paper/double_lock_queue.ainf", false)
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace ainfc

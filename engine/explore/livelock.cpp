@@ -16,9 +16,11 @@ constexpr std::uint64_t kNodesToShortenLivelock = 200'000;
 /// What has been seen to be possible from one state on.
 class Prospects {
  public:
-  Prospects(const Space& space, const State& state, bool must_end) : must_end_(must_end) {
+  Prospects(Space& space, State state, bool must_end) : must_end_(must_end) {
     for (Position position = 0; position < space.position_count(); ++position) {
-      const ThreadInfo* thread = space.thread_at(state, position);
+      const Step& step = space.step(state, position);
+      const ThreadInfo* thread = step.is_idle() ? &space.slots().thread(step.results.front().thread)
+                                                : space.thread_at(state, position);
       if (thread != nullptr && thread->stop == Stop::Wait && !thread->is_daemon) {
         waiting_.push_back(position);
       }
@@ -30,7 +32,7 @@ class Prospects {
   void note(Position position, const Step& step) {
     for (const Result& result : step.results) {
       if (!result.has_next_state()) note_end();
-      if (result.kind == ResultKind::Moved) std::erase(waiting_, position);
+      if (result.kind == ResultKind::Moved && !step.is_idle()) std::erase(waiting_, position);
       can_progress_ = can_progress_ || result.changes_shared_data;
     }
   }

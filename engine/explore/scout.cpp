@@ -14,16 +14,18 @@ constexpr std::size_t kMostSamples = 256;
 
 std::optional<Position> pick_thread(Space& space, State& state, Dice& dice) {
   const Position count = space.position_count();
-  const auto can_run = [&](Position at) { return !space.step(state, at).results.empty(); };
   // A scan alone would favour a thread that sits behind many waiting ones.
   Position position = dice.below(count);
   for (int tries = 0; tries < 4; ++tries, position = dice.below(count)) {
-    if (can_run(position)) return position;
+    if (space.step(state, position).gets_somewhere()) return position;
   }
+  std::optional<Position> idle;
   for (Position tried = 0; tried < count; ++tried, position = (position + 1) % count) {
-    if (can_run(position)) return position;
+    const Step& step = space.step(state, position);
+    if (step.gets_somewhere()) return position;
+    if (step.is_idle()) idle = position;
   }
-  return std::nullopt;
+  return idle;
 }
 
 std::optional<Route> Scout::run(std::uint64_t steps) {

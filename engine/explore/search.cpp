@@ -11,7 +11,6 @@
 namespace ainfc::explore {
 namespace {
 
-constexpr std::uint32_t kMostRestarts = 12;
 constexpr std::uint64_t kNodesToTidyViolation = 50'000;
 constexpr std::uint64_t kSolverCallsToTidyViolation = 2'000;
 constexpr std::uint64_t kNodesAtATime = 64;
@@ -77,7 +76,7 @@ engine::Outcome Search::sweep() {
       if (route && tuning_.heeds_side_searches) return tidied_violation(*std::move(route));
       pause_at *= 4;
     }
-    if (restart_if_futures_grew()) continue;
+    if (sweep_->update_futures()) continue;
     if (status == Sweep::Status::Complete) break;
     if (std::exchange(may_reduce, false) && is_reduction_worthwhile()) {
       sweep_.emplace(space_, space_.futures());
@@ -113,23 +112,12 @@ bool Search::is_reduction_worthwhile() {
       runners.push_back({position, state[space_.slots().thread_slots()[position]], &step});
     }
     const auto enabled = static_cast<int>(std::ranges::count_if(
-        runners, [](const Runner& runner) { return !runner.step->results.empty(); }));
+        runners, [](const Runner& runner) { return runner.step->gets_somewhere(); }));
     all_steps += enabled;
     kept_steps +=
         std::min(enabled, std::popcount(persistent_set(runners, space_.slots(), futures)));
   }
   return kept_steps <= all_steps * (1 - tuning_.least_saving);
-}
-
-bool Search::restart_if_futures_grew() {
-  if (!sweep_->futures()) return false;
-  Futures latest = space_.futures();
-  if (sweep_->futures()->still_cover(latest)) {
-    sweep_->futures() = std::move(latest);
-    return false;
-  }
-  sweep_.emplace(space_, ++restarts_ <= kMostRestarts ? std::optional(latest) : std::nullopt);
-  return true;
 }
 
 engine::Violation Search::tidied_violation(Route route) {

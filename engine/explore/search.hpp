@@ -25,7 +25,6 @@ class Search {
   engine::Outcome sweep();
   std::optional<Route> look_for_shallow_bug();
   bool is_reduction_worthwhile();
-  bool restart_if_futures_grew();
   engine::Violation tidied_violation(Route route);
   engine::Outcome conclude(const Sightings& sightings);
 
@@ -34,7 +33,6 @@ class Search {
   FewSwitches few_switches_;
   Scout scout_;
   std::optional<Sweep> sweep_;
-  std::uint32_t restarts_ = 0;
 };
 
 }  // namespace ainfc::explore

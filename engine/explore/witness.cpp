@@ -24,15 +24,20 @@ class Inputs {
     if (event.kind == Event::Kind::Constrain) required_.push_back(renamed(event.subject.index()));
   }
 
-  const std::map<std::uint32_t, smt::Term>& bindings() const { return bindings_; }
+  void begin_lap() { lap_ = {bindings_, inputs_.size()}; }
 
   /// A cycle of states with unknowns is a cycle of real ones if those come round again too.
-  void prefer_same_as(const std::map<std::uint32_t, smt::Term>& earlier, const Names& live) {
-    smt::Term same = smt::kTrue;
-    for (const std::uint32_t name : live) {
-      same = terms_.both(same, terms_.binary(ir::BinaryOp::Eq, earlier.at(name), bindings_[name]));
+  void end_lap() {
+    for (const auto& [name, earlier] : lap_.bindings) {
+      prefer(terms_.binary(ir::BinaryOp::Eq, earlier, bindings_[name]));
     }
-    prefer(same);
+  }
+
+  /// A step that never ends shows it by asking for an input in a state that it has asked in before.
+  void repeat_lap() {
+    const std::vector<smt::Term> lap(inputs_.data() + lap_.first_input,
+                                     inputs_.data() + inputs_.size());
+    inputs_.insert(inputs_.end(), lap.begin(), lap.end());
   }
 
   std::vector<std::int32_t> solve() {
@@ -104,7 +109,25 @@ class Inputs {
   std::vector<smt::Term> required_;
   std::map<std::uint32_t, smt::Term> bindings_;
   std::unordered_map<smt::Term, smt::Term> renamed_;
+  struct {
+    std::map<std::uint32_t, smt::Term> bindings;
+    std::size_t first_input = 0;
+  } lap_;
 };
+
+void note_step(const History& history, const Result& result, Inputs& inputs) {
+  const std::vector<Event> events = history.events(result.history);
+  const bool is_circle = !events.empty() && events.back().kind == Event::Kind::Circle;
+  const std::size_t lap_start =
+      is_circle ? history.events(events.back().subject.index()).size() : events.size();
+  for (std::size_t at = 0; at < events.size(); ++at) {
+    if (at == lap_start) inputs.begin_lap();
+    inputs.note(events[at]);
+  }
+  if (!is_circle) return;
+  inputs.end_lap();
+  inputs.repeat_lap();
+}
 
 }  // namespace
 
@@ -112,21 +135,17 @@ engine::Schedule schedule_of(Space& space, const Route& route,
                              std::optional<std::size_t> cycle_start) {
   engine::Schedule schedule;
   Inputs inputs(space.model());
-  std::map<std::uint32_t, smt::Term> bindings_at_cycle;
   Cursor cursor(space);
   for (const Move& move : route) {
     if (cursor.route().size() == cycle_start) {
       schedule.cycle_start = schedule.steps.size();
-      bindings_at_cycle = inputs.bindings();
+      inputs.begin_lap();
     }
     const Result& result = cursor.advance(move);
     if (result.kind != ResultKind::Narrowed) schedule.steps.push_back(move.thread);
-    for (const Event& event : space.query().history.events(result.history)) inputs.note(event);
+    note_step(space.query().history, result, inputs);
   }
-  if (cycle_start) {
-    const auto facts = space.slots().content(kFactsSlot, cursor.state()[kFactsSlot]);
-    inputs.prefer_same_as(bindings_at_cycle, Facts::decode(facts).names);
-  }
+  if (cycle_start) inputs.end_lap();
   schedule.inputs = inputs.solve();
   return schedule;
 }

@@ -16,7 +16,8 @@ TEST(Symmetry, MergesIdenticalThreads) {
   EXPECT_GT(saving(R"(
     int n;
     void worker() { int t = n; yield; n = t + 1; yield; n--; }
-    void main() { for (int i = 0; i < 4; i++) async worker(); })"), 8);
+    void main() { for (int i = 0; i < 4; i++) async worker(); })"),
+            8);
 }
 
 TEST(Symmetry, RenamesTheOwnerOfAMutex) {
@@ -25,14 +26,16 @@ TEST(Symmetry, RenamesTheOwnerOfAMutex) {
     import mutex;
     Mutex m; int n;
     void worker() { for (int i = 0; i < 2; i++) { lock(&m); n++; unlock(&m); } }
-    void main() { for (int i = 0; i < 4; i++) async worker(); })"), 8);
+    void main() { for (int i = 0; i < 4; i++) async worker(); })"),
+            8);
 }
 
 TEST(Symmetry, GivesWayToAThreadThatKeepsItsOwnHandle) {
   EXPECT_LE(saving(R"(
     thread_t last;
     void worker() { thread_t me = self(); yield; last = me; yield; assert(me == self()); }
-    void main() { for (int i = 0; i < 3; i++) async worker(); })"), 1);
+    void main() { for (int i = 0; i < 3; i++) async worker(); })"),
+            1);
 }
 
 constexpr const char* kPhilosophers = R"(

@@ -28,16 +28,19 @@ TEST(Restrictions, RuleOutJustTheirSchedules) {
 }
 
 TEST(Restrictions, AHangNamesTheClosedYieldThatItPasses) {
-  Subject subject("bool go;\nvoid set() { go = true; }\nvoid main() { async set(); while (!go) yield; }");
+  Subject subject(
+      "bool go;\nvoid set() { go = true; }\nvoid main() { async set(); while (!go) yield; }");
   const engine::PointSet closed = subject.yields_on_line(3);
-  EXPECT_EQ(std::get<engine::Violation>(subject.verify({}, {}, {closed})).closed_in_livelock, closed);
+  EXPECT_EQ(std::get<engine::Violation>(subject.verify({}, {}, {closed})).closed_in_livelock,
+            closed);
 }
 
 TEST(Bounds, SwitchesCutTheSearchOnlyIfThereIsMoreToSee) {
   const engine::Bounded cut = bounded(kLostUpdate, {.switches = 0});
   EXPECT_EQ(cut.bound, engine::Bound::Switches);
   EXPECT_EQ(cut.complete_switches, 0);
-  EXPECT_TRUE(std::holds_alternative<engine::Violation>(Subject(kLostUpdate).verify({.switches = 1})));
+  EXPECT_TRUE(
+      std::holds_alternative<engine::Violation>(Subject(kLostUpdate).verify({.switches = 1})));
   EXPECT_TRUE(is_verified(Subject("void main() { yield; yield; }").verify({.switches = 0})));
 }
 
@@ -53,13 +56,16 @@ TEST(Bounds, RunawayGrowthIsCutOff) {
   EXPECT_EQ(bounded("void f() { await(false); } void main() { while (true) daemon f(); }").bound,
             engine::Bound::Threads);
   EXPECT_EQ(bounded("struct N { N *next; } *top;"
-                    "void main() { while (true) { N *n = new N; n->next = top; top = n; } }").bound,
+                    "void main() { while (true) { N *n = new N; n->next = top; top = n; } }")
+                .bound,
             engine::Bound::Objects);
 }
 
 TEST(Bounds, APathLimitStopsUnknownBranches) {
   EXPECT_EQ(bounded("int n; void main() { for (int i = 0; i < 9; i++) if (nondet() > i) n++; }",
-                    {.path_limit = 5}).bound, engine::Bound::Paths);
+                    {.path_limit = 5})
+                .bound,
+            engine::Bound::Paths);
 }
 
 TEST(ShallowBugs, AreFoundWithOneSwitchAmongTwentyThreads) {

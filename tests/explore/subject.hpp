@@ -15,7 +15,8 @@ inline constexpr Tuning kEager{.first_pause = 1, .least_saving = 0};
 
 /// A compiled model, and what its last search came to.
 struct Subject {
-  explicit Subject(const std::string& source) : compilation(frontend::compile("test.ainf", source)) {
+  explicit Subject(const std::string& source)
+      : compilation(frontend::compile("test.ainf", source)) {
     if (!compilation.program) throw std::runtime_error(compilation.diagnostics.front().message);
   }
 

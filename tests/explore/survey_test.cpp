@@ -14,15 +14,18 @@ std::size_t ending_count(const std::string& source) {
 
 std::size_t race_count(const std::string& first, const std::string& second) {
   Subject subject("import mutex; Mutex m; int x; bool flag; void first() {" + first +
-                  "} void second() {" + second + "} void main() { async first(); async second(); }");
+                  "} void second() {" + second +
+                  "} void main() { async first(); async second(); }");
   return list_races(subject.program(), {}, subject.budget).races.size();
 }
 
 TEST(Endings, DifferInGlobalsOrInOutput) {
   EXPECT_EQ(ending_count("int x; void f() { int t = x; yield; x = t + 1; }"
-                         "void main() { async f(); async f(); async f(); }"), 3);
+                         "void main() { async f(); async f(); async f(); }"),
+            3);
   EXPECT_EQ(ending_count("void f(int n) { print(n); }"
-                         "void main() { async f(1); async f(2); async f(2); }"), 3);
+                         "void main() { async f(1); async f(2); async f(2); }"),
+            3);
   EXPECT_EQ(ending_count("int x; void main() { x = nondet(1, 6) / 2; }"), 4);
 }
 

@@ -17,9 +17,9 @@ class Futures {
   Footprint of(std::uint32_t shape) const {
     return shape < by_shape_.size() ? by_shape_[shape] : Footprint{UINT64_MAX, UINT64_MAX};
   }
-  /// Whether `later` has found nothing that these leave out.
-  bool still_cover(const Futures& later) const {
-    return std::equal(by_shape_.begin(), by_shape_.end(), later.by_shape_.begin());
+  /// Whether `later` has found something for this shape that these leave out.
+  bool is_outgrown(std::uint32_t shape, const Futures& later) const {
+    return (of(shape) | later.of(shape)) != of(shape);
   }
 
  private:

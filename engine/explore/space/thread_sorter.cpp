@@ -28,13 +28,13 @@ void ThreadSorter::sort(State& state) {
     if (!is_movable(thread)) continue;
     seats_.push_back(position);
     // An insertion sort: one step leaves the threads almost in order.
-    const Entry entry{std::uint64_t{thread} << 32 | referrer(state, position), position};
+    const Entry entry{{slots_.rank(thread), referrer(state, position)}, position};
     auto at = entries_.insert(entries_.end(), entry);
     for (; at != entries_.begin() && (at - 1)->rank < entry.rank; --at) *at = *(at - 1);
     *at = entry;
   }
   for (std::size_t index = 0; index < seats_.size(); ++index) {
-    state[threads[seats_[index]]] = static_cast<ContentId>(entries_[index].rank >> 32);
+    state[threads[seats_[index]]] = static_cast<ContentId>(entries_[index].rank.first);
     moved_[entries_[index].position] = seats_[index];
   }
   for (const Slot slot : slots_.handle_slots()) {

@@ -8,7 +8,7 @@ namespace ainfc::explore {
 
 /// Symmetry reduction. No step can tell where an anonymous thread sits, so states that differ only
 /// in the order of such threads behave alike, and one order stands for them all: descending by
-/// content. A global that holds a moved thread's handle is renamed with it.
+/// rank. A global that holds a moved thread's handle is renamed with it.
 class ThreadSorter {
  public:
   explicit ThreadSorter(const Slots& slots) : slots_(slots) {}
@@ -17,13 +17,13 @@ class ThreadSorter {
   /// Where the last `sort` put the thread that was at `position`.
   Position moved(Position position) const { return moved_[position]; }
 
-  bool is_movable(ContentId thread) const { return !slots_.thread(thread).is_named; }
+  bool is_movable(ContentId thread) const { return slots_.rank(thread) != Slots::kFixedRank; }
   /// Whether two threads are in the same state and nothing refers to either.
   bool are_twins(const State& state, Position first, Position second) const;
 
  private:
   struct Entry {
-    std::uint64_t rank;
+    std::pair<std::uint64_t, Slot> rank;
     Position position;
   };
 

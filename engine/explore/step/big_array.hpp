@@ -28,9 +28,9 @@ class BigArray {
 
   /// Afterwards, growing up to `capacity` moves nothing.
   void reserve(std::size_t capacity) {
-    if (capacity <= capacity_) return;
-    capacity = std::max({capacity, capacity_ + capacity_ / 2, std::size_t{16}});
-    adopt(std::realloc(data_.get(), capacity * sizeof(T)), capacity);
+    if (capacity > capacity_) [[unlikely]] {
+      grow(capacity);
+    }
   }
 
   /// Adds `count` elements, which the caller must fill, and gives the first.
@@ -53,6 +53,11 @@ class BigArray {
   struct Free {
     void operator()(T* block) const { std::free(block); }
   };
+
+  [[gnu::noinline]] void grow(std::size_t capacity) {
+    capacity = std::max({capacity, capacity_ + capacity_ / 2, std::size_t{16}});
+    adopt(std::realloc(data_.get(), capacity * sizeof(T)), capacity);
+  }
 
   void adopt(void* block, std::size_t capacity) {
     if (block == nullptr) throw std::bad_alloc();

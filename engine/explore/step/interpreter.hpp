@@ -58,6 +58,7 @@ class Interpreter {
   void wait(Stop stop, ir::PointId point, Pc retry);
   void suspend(Stop stop, ir::PointId point, Pc resume_at);
   void touch();
+  void pass_wait();
   bool is_lock_taken_by_other();
   void set_lock(bool is_taken);
   void note_sync(Event::Kind kind, Value subject);

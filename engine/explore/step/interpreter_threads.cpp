@@ -9,12 +9,21 @@ void Interpreter::resume() {
   if (info.stop == Stop::Entry) note_own_sync(Event::Kind::Acquire);
   if (info.stop == Stop::Yield && restriction.held.contains(info.point)) {
     if (thread_.weak_depth == 0) set_lock(false);
-  } else if (restriction.guarded.contains(info.point) && is_lock_taken_by_other()) {
-    path_.end = {PathEnd::Kind::Withdrawn};
+  } else if (restriction.guarded.contains(info.point)) {
+    path_.is_local_so_far = false;
+    if (is_lock_taken_by_other()) path_.end = {PathEnd::Kind::Withdrawn};
   }
 }
 
-void Interpreter::touch() { path_.has_touched = thread_.strong_depth > 0; }
+void Interpreter::touch() {
+  path_.has_touched = thread_.strong_depth > 0;
+  path_.is_local_so_far = false;
+}
+
+void Interpreter::pass_wait() {
+  path_.is_resuming = false;
+  path_.is_local_so_far = false;
+}
 
 bool Interpreter::is_lock_taken_by_other() {
   return thread_.weak_depth == 0 && !path_.draft.read(kLockSlot).empty();
@@ -100,12 +109,12 @@ void Interpreter::execute(const ir::Join& op) {
   if (handle.is_zero()) path_.fail(engine::ViolationKind::InvalidJoin);
   context_.reader.note_footprint({.writes = Footprint::kThreadEnds});
   if (path_.draft.status(model_.slots.thread_slot(handle.index())) != kGone) {
-    if (path_.is_resuming) context_.blocked_joining = handle.index();
+    if (path_.is_resuming || path_.is_local_so_far) context_.blocked_joining = handle.index();
     wait(Stop::Join, op.point, thread_.pc());
     return;
   }
   note_sync(Event::Kind::Acquire, handle);
-  path_.is_resuming = false;
+  pass_wait();
   ++thread_.pc();
 }
 
@@ -115,7 +124,7 @@ void Interpreter::execute(const ir::Await& op) {
     return;
   }
   if (std::exchange(path_.has_touched_in_wait, false)) touch();
-  path_.is_resuming = false;
+  pass_wait();
   thread_.pc() = model_.code.jump(thread_.pc(), op.next);
 }
 
@@ -126,7 +135,7 @@ void Interpreter::execute(const ir::EnterAtomic& op) {
     wait(Stop::Wait, op.point, thread_.pc());
     return;
   } else {
-    path_.is_resuming = false;
+    pass_wait();
     if (thread_.weak_depth++ == 0) {
       set_lock(true);
       touch();

@@ -88,8 +88,11 @@ void Path::enter_fork() {
     throw engine::CutShort{{engine::Bound::Paths, *limit, thread.user_span()}};
   }
   if (!context_->forks) context_->forks.emplace();
-  const ForkTree::Arrival arrival = context_->forks->arrive(fork_, snapshot());
-  if (arrival == ForkTree::Arrival::InCircle) fail(engine::ViolationKind::Livelock);
+  const ForkTree::Arrival arrival = context_->forks->arrive(fork_, snapshot(), history);
+  if (arrival == ForkTree::Arrival::InCircle) {
+    record(Event::Kind::Circle, Value::count(context_->forks->history_at(fork_)));
+    fail(engine::ViolationKind::Livelock);
+  }
   if (arrival == ForkTree::Arrival::Again) abandon(PathEnd::Kind::Withdrawn);
   if (context_->forks->depth(fork_) > kMostForksInARow) cut(engine::Bound::Paths, kMostForksInARow);
 }

@@ -37,6 +37,7 @@ class Path {
   bool is_resuming = false;  ///< It has not yet passed the wait that it started at.
   bool has_touched = false;  ///< Shared data, since the outermost `satomic` began.
   bool has_touched_in_wait = false;
+  bool is_local_so_far = true;  ///< The condition of the wait that it ends at does not count.
   std::optional<PathEnd> end;
 
   /// Thrown once `end` is set, to leave an instruction halfway.

@@ -43,7 +43,9 @@ Slots::Slots(const Code& code, Reasoner& reasoner)
       thread_table_(add_table_with_gone()),
       object_table_(add_table_with_gone()) {
   threads_.push_back({});
-  threads_.push_back({.is_named = true});  // An ended thread is referred to, so it must stay put.
+  ranks_.push_back(0);
+  threads_.push_back({});
+  ranks_.push_back(kFixedRank);  // An ended thread is referred to, so it must stay put.
   for (const SlotKind kind : {SlotKind::Lock, SlotKind::Facts, SlotKind::Output}) {
     add_slot(kind, add_table({}));
   }
@@ -102,7 +104,7 @@ void Slots::number_handles(Slot slot) {
   }
 }
 
-ContentId Slots::intern(Slot slot, std::span<const Value> content) {
+ContentId Slots::intern(Slot slot, std::span<const Value> content, ContentId earlier) {
   const bool is_lone_handle =
       kind(slot) == SlotKind::Globals && content.size() == 1 && content.front().is_handle();
   if (is_lone_handle && content_count(slot) == 1) {
@@ -116,7 +118,7 @@ ContentId Slots::intern(Slot slot, std::span<const Value> content) {
   }
   if (!is_new) return id;
   if (std::ranges::any_of(content, &Value::is_anonymous_handle)) has_stray_handle_ = true;
-  if (kind(slot) == SlotKind::Thread) describe_thread(content);
+  if (kind(slot) == SlotKind::Thread) describe_thread(content, earlier);
   return id;
 }
 
@@ -137,11 +139,14 @@ Interner<Value>::Entry Slots::add_content(Table& table, std::span<const Value> c
   return entry;
 }
 
-void Slots::describe_thread(std::span<const Value> content) {
+void Slots::describe_thread(std::span<const Value> content, ContentId earlier) {
   Values shape(content.size());
   std::ranges::transform(content, shape.begin(), &Value::nameless);
   ThreadInfo info = Thread::decode_info(code_, content);
   info.shape = shapes_.intern(shape).id;
+  const std::uint64_t id = threads_.size();
+  const std::uint64_t family = earlier == kVacant ? id : rank(earlier) >> 32;
+  ranks_.push_back(info.is_named ? kFixedRank : family << 32 | id);
   threads_.push_back(info);
 }
 

@@ -52,7 +52,8 @@ class Slots {
   Slot object_slot(std::uint32_t pool, std::uint32_t ordinal);
   const std::vector<Slot>& thread_slots() const { return thread_slots_; }
 
-  ContentId intern(Slot slot, std::span<const Value> content);
+  /// For a thread that has taken a step, `earlier` is its content before that.
+  ContentId intern(Slot slot, std::span<const Value> content, ContentId earlier = kVacant);
   /// Valid until the next call of `intern`.
   std::span<const Value> content(Slot slot, ContentId id) const { return table(slot).contents[id]; }
   /// How many different contents the slot may have had so far.
@@ -63,6 +64,10 @@ class Slots {
   }
 
   const ThreadInfo& thread(ContentId id) const { return threads_[id]; }
+  /// Orders the contents of anonymous threads and vacant slots; kFixedRank for all others. States
+  /// that descend from one start are neighbours, so unlike threads seldom pass each other.
+  std::uint64_t rank(ContentId thread) const { return ranks_[thread]; }
+  static constexpr std::uint64_t kFixedRank = UINT64_MAX;
   std::uint32_t shape_count() const { return shapes_.size(); }
 
   /// The slots that are one global `thread_t`, such as a mutex's owner. Their content numbers are
@@ -94,7 +99,7 @@ class Slots {
   void divide_globals(const ir::Program& program);
   void number_handles(Slot slot);
   Interner<Value>::Entry add_content(Table& table, std::span<const Value> content);
-  void describe_thread(std::span<const Value> content);
+  void describe_thread(std::span<const Value> content, ContentId earlier);
 
   const Code& code_;
   Reasoner& reasoner_;
@@ -111,6 +116,7 @@ class Slots {
   std::map<std::pair<std::uint32_t, std::uint32_t>, Slot> object_slots_;
   std::vector<Slot> handle_slots_;
   BigArray<ThreadInfo> threads_;
+  BigArray<std::uint64_t> ranks_;
   Interner<Value> shapes_;
   bool has_stray_handle_ = false;
 };

@@ -25,7 +25,12 @@ class StateReader {
   }
   Position position() {
     note({Probe::Kind::Position, 0});
+    has_asked_position_ = true;
     return position_;
+  }
+  /// Whether the step has asked for its position and got this one.
+  bool is_known_position(Position position) const {
+    return has_asked_position_ && position == position_;
   }
 
   /// For slots whose content or vacancy the step has asked for.
@@ -62,6 +67,7 @@ class StateReader {
   const Slots& slots_;
   const State& state_;
   Position position_;
+  bool has_asked_position_ = false;
   std::vector<std::uint8_t> asked_;
   std::vector<Probe> probes_;
   Footprint footprint_;

@@ -35,6 +35,7 @@ struct Event {
     Draw,       ///< A Nondet gave `subject`.
     Constrain,  ///< The unknown `subject` was taken to be true.
     Spawn,      ///< `subject` is the new thread's handle.
+    Circle,     ///< The path is back in the state that it had after the list `subject`.
     // Only in a survey of races; `subject` is an address, or stands for a thread or a lock.
     Read,
     Write,
@@ -108,10 +109,25 @@ struct Result {
 
 /// All that one thread can do next, in any state that agrees on what the step reads.
 struct Step {
+  /// Bits, so that one test tells whether any thread of a state has a trait.
+  enum Trait : std::uint8_t {
+    kGetsSomewhere = 1,  ///< It has results, and is not idle.
+    /// Its one result takes the thread to a wait, by code that touches nothing shared. The thread
+    /// can do all that from where it stands, so a search may leave it there, as if blocked.
+    kIdle = 2,
+    kSilentStart = 4,  ///< A new thread gets to its first yield unseen.
+    kMayNotMove = 8,   ///< Some result is not ResultKind::Moved.
+    kNotDaemon = 16,
+  };
+
   std::span<const Result> results;  ///< None if the thread cannot run.
   Footprint footprint;
+  std::uint8_t traits = 0;
   std::optional<Position> blocked_joining;
   std::span<const ir::PointId> closed_passed;
+
+  bool gets_somewhere() const { return (traits & kGetsSomewhere) != 0; }
+  bool is_idle() const { return (traits & kIdle) != 0; }
 };
 
 /// One question that a step asks of a state.

@@ -28,10 +28,10 @@ class ForkTree {
   static constexpr std::uint32_t kRoot = UINT32_MAX;
 
   /// `fork` is the path's latest fork, and becomes this one. Paths must be run depth first.
-  Arrival arrive(std::uint32_t& fork, std::span<const Value> snapshot) {
+  Arrival arrive(std::uint32_t& fork, std::span<const Value> snapshot, std::uint32_t history) {
     const auto [id, is_new] = snapshots_.intern(snapshot);
     if (is_new) {
-      nodes_.push_back({fork, depth(fork) + 1});
+      nodes_.push_back({fork, depth(fork) + 1, history});
       fork = id;
       return Arrival::First;
     }
@@ -40,11 +40,13 @@ class ForkTree {
   }
 
   std::uint32_t depth(std::uint32_t fork) const { return fork == kRoot ? 0 : nodes_[fork].depth; }
+  std::uint32_t history_at(std::uint32_t fork) const { return nodes_[fork].history; }
 
  private:
   struct Node {
     std::uint32_t parent;
     std::uint32_t depth;
+    std::uint32_t history;
   };
 
   Interner<Value> snapshots_;

@@ -27,14 +27,15 @@ class Stepper {
       Path path = std::move(pending.back());
       pending.pop_back();
       Interpreter(context_, path).run();
+      is_local_ = path.is_local_so_far;
       conclude(path);
     }
 
-    Footprint footprint = context_.reader.footprint();
     const std::vector<ir::PointId> closed(context_.closed_passed.begin(),
                                           context_.closed_passed.end());
-    const Step step{keep<Result>(results_), footprint, context_.blocked_joining,
-                    keep<ir::PointId>(closed)};
+    Step step{keep<Result>(results_), context_.reader.footprint(), traits()};
+    if (!step.gets_somewhere()) step.blocked_joining = context_.blocked_joining;
+    step.closed_passed = keep<ir::PointId>(closed);
     return {keep<Step>({&step, 1}).data(), context_.reader.probes()};
   }
 
@@ -45,6 +46,21 @@ class Stepper {
     auto* kept = static_cast<T*>(arena_.allocate(items.size_bytes(), alignof(T)));
     std::uninitialized_copy(items.begin(), items.end(), kept);
     return {kept, items.size()};
+  }
+
+  std::uint8_t traits() const {
+    const ThreadInfo& thread = slots_.thread(own_content_);
+    const bool is_local = is_local_ && !context_.forks && results_.size() == 1 &&
+                          results_.front().writes.empty() && results_.front().thread >= kAlive;
+    std::uint8_t traits = thread.is_daemon ? 0 : Step::kNotDaemon;
+    if (is_local && slots_.thread(results_.front().thread).stop != Stop::Yield) {
+      return traits | Step::kIdle;
+    }
+    if (is_local && thread.stop == Stop::Entry) traits |= Step::kSilentStart;
+    for (const Result& result : results_) {
+      traits |= Step::kGetsSomewhere | (result.kind == ResultKind::Moved ? 0 : Step::kMayNotMove);
+    }
+    return traits;
   }
 
   void conclude(Path& path) {
@@ -73,7 +89,7 @@ class Stepper {
       const bool has_ended = path.end->kind == PathEnd::Kind::ThreadEnded;
       if (!has_ended) path.thread.encode(content);
       path.draft.collect(content);
-      result.thread = has_ended ? kGone : slots_.intern(own_slot_, content);
+      result.thread = has_ended ? kGone : slots_.intern(own_slot_, content, own_content_);
       result.may_leave_garbage = has_ended || drops_links(own_slot_, result.thread);
     }
     std::vector<Write> writes;
@@ -101,8 +117,11 @@ class Stepper {
   }
 
   bool drops_links(Slot slot, ContentId content) const {
-    return !std::ranges::includes(slots_.links(slot, content),
-                                  slots_.links(slot, context_.reader.id(slot)));
+    const auto before = slots_.links(slot, context_.reader.id(slot));
+    // As in `unlock`. The thread is alive, or else its end leaves garbage anyway.
+    const bool is_own_handle = before.size() == 1 && before.front().is_handle() &&
+                               context_.reader.is_known_position(before.front().index());
+    return !is_own_handle && !std::ranges::includes(slots_.links(slot, content), before);
   }
 
   bool is_repeated(ContentId thread, const std::vector<Write>& writes) {
@@ -117,6 +136,7 @@ class Stepper {
   ContentId own_content_;
   StepContext context_;
   std::pmr::memory_resource& arena_;
+  bool is_local_ = false;
   std::vector<Result> results_;
   std::set<std::vector<std::uint32_t>> next_states_;
 };

@@ -17,109 +17,147 @@ Expander::Expander(Space& space, const Packing& packing)
       slots_(space.slots()),
       packing_(packing),
       collector_(space.model()),
-      sorter_(space.slots()) {}
+      sorter_(space.slots()),
+      reduces_(space.model().options.use_reductions) {}
 
 void Expander::prepare(Mode mode) {
   mode_ = mode;
+  avoids_interning_ = !mode.is_alone && slots_.content_count(kFactsSlot) > 1;
+  renames_handles_ = space_.is_symmetric() && !slots_.handle_slots().empty();
   state_.assign(packing_.slot_count(), 0);
 }
 
-bool Expander::find_runners() {
+inline bool Expander::find_runners() {
   runners_.clear();
-  const std::vector<Slot>& threads = slots_.thread_slots();
+  std::uint8_t traits = 0;
+  const ContentId* const state = state_.data();
+  const std::span<const Slot> threads = slots_.thread_slots();
   for (Position position = 0; position < threads.size(); ++position) {
-    const ContentId thread = state_[threads[position]];
+    const ContentId thread = state[threads[position]];
     if (thread < kAlive) continue;
-    const Step* step = space_.cache().find(state_.data(), position, thread);
+    const Step* step = space_.cache().find(state, position, thread);
     if (step == nullptr) return false;
+    traits |= step->traits;
     runners_.push_back({position, thread, step});
   }
+  traits_ = traits;
   return true;
 }
 
 bool Expander::must_intern() const {
-  return slots_.content_count(kFactsSlot) > 1 &&
-         std::ranges::any_of(runners_, [&](const Runner& runner) {
-           return std::ranges::any_of(runner.step->results, [&](const Result& result) {
-             return Collector::may_intern(state_, result);
-           });
-         });
+  return std::ranges::any_of(runners_, [&](const Runner& runner) {
+    return std::ranges::any_of(runner.step->results, [&](const Result& result) {
+      return Collector::may_intern(state_, result);
+    });
+  });
 }
 
-void Expander::inspect(Harvest& harvest) const {
-  bool can_move = false;
-  bool is_violating = false;
-  for (const Runner& runner : runners_) {
-    for (const Result& result : runner.step->results) {
-      can_move = true;
-      if (result.has_next_state()) continue;
-      harvest.sightings.note(result);
-      is_violating = is_violating || result.kind == ResultKind::Failed;
+inline void Expander::inspect(Harvest& harvest) const {
+  const bool is_finished = (traits_ & Step::kNotDaemon) == 0;
+  bool is_violating = !is_finished && (traits_ & (Step::kGetsSomewhere | Step::kIdle)) == 0;
+  if (is_finished) harvest.sightings.has_finished = true;
+  if ((traits_ & Step::kMayNotMove) != 0) {
+    for (const Runner& runner : runners_) {
+      for (const Result& result : runner.step->results) harvest.sightings.note(result);
+      is_violating = is_violating || failure_of(*runner.step);
     }
-  }
-  if (space_.is_finished(state_)) {
-    harvest.sightings.has_finished = true;
-  } else if (!can_move) {
-    is_violating = true;
   }
   if (is_violating && !harvest.violating) harvest.violating = index_;
 }
 
-bool Expander::mirrors_previous(std::size_t runner, RunnerSet chosen) const {
+/// True if that may leave some out.
+inline bool Expander::choose_runners() {
+  starter_.reset();
+  chosen_ = kAllRunners;
+  if (!reduces_ || mode_.runs_all) return false;
+  if ((traits_ & Step::kSilentStart) != 0) {
+    // Such a step commutes with everything, and lies on no cycle.
+    for (starter_ = 0; (runners_[*starter_].step->traits & Step::kSilentStart) == 0;) ++*starter_;
+    return true;
+  }
+  if (mode_.futures != nullptr) chosen_ = persistent_set(runners_, slots_, *mode_.futures);
+  return chosen_ != kAllRunners;
+}
+
+inline bool Expander::mirrors_previous(std::size_t runner) const {
   return runner > 0 && runners_[runner].thread == runners_[runner - 1].thread &&
-         space_.is_symmetric() && (chosen >> (runner - 1) % 64 & 1) != 0 &&
+         space_.is_symmetric() && is_chosen(runner - 1) &&
          sorter_.are_twins(state_, runners_[runner - 1].position, runners_[runner].position);
+}
+
+/// The other threads are in order already, so the one that stepped just slides to its place.
+inline void Expander::patch_plain(Position position, const Result& result, Word* next) const {
+  const ContentId* const state = state_.data();
+  for (const Write& write : result.writes) {
+    packing_.change(next, write.slot, state[write.slot], write.content);
+  }
+  const std::span<const Slot> threads = slots_.thread_slots();
+  const std::uint64_t rank = slots_.rank(result.thread);
+  Slot seat = threads[position];
+  const auto slide = [&](Position direction, auto passes) {
+    for (Position at = position + direction; at < threads.size(); at += direction) {
+      const ContentId other = state[threads[at]];
+      if (slots_.rank(other) == Slots::kFixedRank) continue;
+      if (!passes(rank, slots_.rank(other))) break;
+      packing_.change(next, seat, state[seat], other);
+      seat = threads[at];
+    }
+  };
+  if (space_.is_symmetric() && rank != Slots::kFixedRank) {
+    slide(-1U, std::greater<>());
+    slide(1U, std::less<>());
+  }
+  packing_.change(next, seat, state[seat], result.thread);
+}
+
+inline void Expander::add_successors(const Runner& runner, const Word* packed, Harvest& harvest) {
+  const std::uint32_t words = packing_.words();
+  for (const Result& result : runner.step->results) {
+    if (!result.has_next_state()) continue;
+    Word* record = harvest.successors.extend(words + 1);
+    copy_words(packed, words, record + 1);
+    if (result.spawns || result.may_leave_garbage || renames_handles_) {
+      patch_general(runner.position, result, record + 1);
+    } else {
+      patch_plain(runner.position, result, record + 1);
+    }
+    record[0] = Harvest::header(VisitedSet::hash(record + 1, words), index_);
+  }
 }
 
 void Expander::expand(StateIndex index, const Word* packed, Harvest& harvest) {
   index_ = index;
   packing_.unpack(packed, state_);
-  if (!find_runners() || (!mode_.is_alone && must_intern())) {
+  if (!find_runners() || (avoids_interning_ && must_intern())) {
     harvest.missed.push_back(index);
     return;
   }
   inspect(harvest);
-  const RunnerSet chosen =
-      mode_.futures == nullptr ? kAllRunners : persistent_set(runners_, slots_, *mode_.futures);
-  if (chosen != kAllRunners) harvest.reduced.push_back(index);
+  if (choose_runners()) harvest.reduced.push_back(index);
 
-  const std::uint32_t words = packing_.words();
-  const bool renames_handles = space_.is_symmetric() && !slots_.handle_slots().empty();
+  // Idle steps are needed only to arrive at a deadlock.
+  const bool skips_idle = reduces_ && (traits_ & Step::kGetsSomewhere) != 0;
+  const std::uint8_t wanted = Step::kGetsSomewhere | (skips_idle ? 0 : Step::kIdle);
   for (std::size_t runner = 0; runner < runners_.size(); ++runner) {
-    if ((chosen >> runner % 64 & 1) == 0 || mirrors_previous(runner, chosen)) continue;
-    for (const Result& result : runners_[runner].step->results) {
-      if (!result.has_next_state()) continue;
-      Word* record = harvest.successors.extend(words + 1);
-      for (std::uint32_t at = 0; at < words; ++at) record[at + 1] = packed[at];
-      if (result.spawns || result.may_leave_garbage || renames_handles) {
-        patch_general(runners_[runner].position, result, record + 1);
-      } else {
-        patch_plain(runners_[runner].position, result, record + 1);
-      }
-      record[0] = Harvest::header(VisitedSet::hash(record + 1, words), index);
+    if ((runners_[runner].step->traits & wanted) != 0 && is_chosen(runner) &&
+        !mirrors_previous(runner)) {
+      add_successors(runners_[runner], packed, harvest);
     }
   }
 }
 
-/// The other threads are in order already, so the one that stepped just slides to its place.
-void Expander::patch_plain(Position position, const Result& result, Word* next) const {
-  for (const Write& write : result.writes) {
-    packing_.change(next, write.slot, state_[write.slot], write.content);
+std::vector<Runner> Expander::left_out() const {
+  std::vector<Runner> left;
+  for (std::size_t runner = 0; runner < runners_.size(); ++runner) {
+    if (!is_chosen(runner) && runners_[runner].step->gets_somewhere())
+      left.push_back(runners_[runner]);
   }
-  const std::vector<Slot>& threads = slots_.thread_slots();
-  Slot seat = threads[position];
-  if (space_.is_symmetric() && sorter_.is_movable(result.thread)) {
-    const bool rises = result.thread > state_[seat];
-    const Position direction = rises ? -1U : 1U;
-    for (Position at = position + direction; at < threads.size(); at += direction) {
-      const ContentId other = state_[threads[at]];
-      if (!sorter_.is_movable(other)) continue;
-      if (rises ? other >= result.thread : other <= result.thread) break;
-      packing_.change(next, seat, state_[seat], other);
-      seat = threads[at];
-    }
-  }
-  packing_.change(next, seat, state_[seat], result.thread);
+  return left;
+}
+
+bool Expander::may_be_same(const Runner& one, const Runner& other) const {
+  return one.thread == other.thread && (one.position == other.position ||
+                                        (space_.is_symmetric() && sorter_.is_movable(one.thread)));
 }
 
 void Expander::patch_general(Position position, const Result& result, Word* next) {

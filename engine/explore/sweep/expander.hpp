@@ -32,6 +32,7 @@ class alignas(64) Expander {
   struct Mode {
     const Futures* futures = nullptr;  ///< Set for partial-order reduction.
     bool is_alone = false;             ///< No other expander runs, so this one may intern facts.
+    bool runs_all = false;             ///< Leaves out no thread that can get somewhere.
   };
 
   Expander(Space& space, const Packing& packing);
@@ -40,11 +41,22 @@ class alignas(64) Expander {
   void prepare(Mode mode);
   void expand(StateIndex index, const Word* packed, Harvest& harvest);
 
+  // About the state that was expanded last.
+  /// The threads that could have moved, but were not run.
+  std::vector<Runner> left_out() const;
+  /// Whether a thread of another state may be this one, if it has not moved in between.
+  bool may_be_same(const Runner& one, const Runner& other) const;
+
  private:
   bool find_runners();
   bool must_intern() const;
   void inspect(Harvest& harvest) const;
-  bool mirrors_previous(std::size_t runner, RunnerSet chosen) const;
+  bool choose_runners();
+  bool is_chosen(std::size_t runner) const {
+    return starter_ ? runner == *starter_ : (chosen_ >> runner % 64 & 1) != 0;
+  }
+  bool mirrors_previous(std::size_t runner) const;
+  void add_successors(const Runner& runner, const Word* packed, Harvest& harvest);
   void patch_plain(Position position, const Result& result, Word* next) const;
   void patch_general(Position position, const Result& result, Word* next);
 
@@ -53,12 +65,18 @@ class alignas(64) Expander {
   const Packing& packing_;
   Collector collector_;
   ThreadSorter sorter_;
+  bool reduces_;
   Mode mode_;
+  bool avoids_interning_ = false;
+  bool renames_handles_ = false;
 
   StateIndex index_ = 0;
   State state_;
   State next_;
   std::vector<Runner> runners_;
+  std::uint8_t traits_ = 0;  ///< Those that any runner's step has.
+  RunnerSet chosen_ = kAllRunners;
+  std::optional<std::size_t> starter_;  ///< The only one that is run, if set.
 };
 
 }  // namespace ainfc::explore

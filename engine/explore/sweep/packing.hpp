@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -8,6 +9,13 @@
 namespace ainfc::explore {
 
 using Word = std::uint64_t;
+
+/// For so few words, a call of memcpy would cost more than the copying.
+inline void copy_words(const Word* from, std::uint32_t count, Word* to) {
+  to[0] = from[0];
+  if (count > 1) to[1] = from[1];
+  if (count > 2) std::copy(from + 2, from + count, to + 2);
+}
 
 /// Gives each slot just the bits that its contents need, so most states fit in a word or two.
 class Packing {

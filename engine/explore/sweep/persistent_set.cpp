@@ -11,10 +11,7 @@ constexpr std::size_t kMostRunners = 64;
 
 RunnerSet only(std::size_t runner) { return RunnerSet{1} << runner; }
 
-bool may_not_move(const Runner& runner) {
-  return std::ranges::any_of(runner.step->results,
-                             [](const Result& result) { return result.kind != ResultKind::Moved; });
-}
+bool may_not_move(const Runner& runner) { return (runner.step->traits & Step::kMayNotMove) != 0; }
 
 /// Which threads could interfere with which thread's next step, or end its wait.
 class Rivalry {
@@ -67,7 +64,7 @@ RunnerSet persistent_set(std::span<const Runner> runners, const Slots& slots,
   }
   RunnerSet enabled = 0;
   for (std::size_t index = 0; index < runners.size(); ++index) {
-    if (!runners[index].step->results.empty()) enabled |= only(index);
+    if (runners[index].step->gets_somewhere()) enabled |= only(index);
   }
   Rivalry rivalry(runners, slots, futures);
   RunnerSet best = enabled;

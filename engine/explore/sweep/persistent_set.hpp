@@ -23,10 +23,10 @@ inline constexpr RunnerSet kAllRunners = UINT64_MAX;
 /// afterwards, so only the few need to be run now. Gives kAllRunners if that saves nothing.
 ///
 /// The futures are learnt from the steps seen so far rather than derived from the code, which makes
-/// them exact for `fork[left]`. That is sound if a whole search ends without their growing. Suppose
-/// that some step had not been seen: on a shortest execution to such a step, all earlier steps obey
-/// the futures, and so does what it reads before it leaves the cache's tree. The reduction
-/// therefore keeps an execution that reaches it, and the search would have seen it.
+/// them exact for `fork[left]`. That is sound if the search ends with sets that fit the final
+/// futures. Suppose that some step had not been seen: on a shortest execution to such a step, all
+/// earlier steps obey the futures, and so does what it reads before it leaves the cache's tree. The
+/// reduction therefore keeps an execution that reaches it, and the search would have seen it.
 RunnerSet persistent_set(std::span<const Runner> runners, const Slots& slots,
                          const Futures& futures);
 

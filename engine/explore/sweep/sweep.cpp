@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "engine/explore/sweep/neglect.hpp"
+
 namespace ainfc::explore {
 namespace {
 
@@ -12,6 +14,7 @@ constexpr std::size_t kSmallestChunk = 32;
 constexpr std::size_t kWordsPerBatch = 1U << 17;
 /// One thread does all insertions, and cannot keep up with more than these.
 constexpr std::uint32_t kMostWorkers = 4;
+constexpr StateIndex kStatesBetweenChecks = 4096;
 /// Repacking so few states is too quick to be worth any slack.
 constexpr std::size_t kCheapRepackWords = 1U << 14;
 
@@ -68,7 +71,7 @@ void Sweep::expand_while_inserting(StateIndex first, StateIndex count, bool is_s
   const auto job = [&](std::size_t worker) {
     if (worker == 0) insert_waiting();
     Expander& expander = expanders_[worker];
-    expander.prepare({.futures = futures_ ? &*futures_ : nullptr});
+    expander.prepare({.futures = futures()});
     for (std::size_t taken = next_chunk++; taken * chunk < count; taken = next_chunk++) {
       const std::size_t end = std::min<std::size_t>(count, (taken + 1) * chunk);
       for (std::size_t at = taken * chunk; at < end; ++at) {
@@ -100,7 +103,7 @@ void Sweep::expand_missed() {
   if (missed.empty()) return;
   for (const StateIndex index : missed) learn(index);
   repack_if_needed();
-  expand_alone(missed, futures_ ? &*futures_ : nullptr);
+  expand_alone(missed, false);
 }
 
 /// Interns all that the state's successors are made of, so that the packing can make room.
@@ -115,23 +118,52 @@ void Sweep::learn(StateIndex index) {
   }
 }
 
-void Sweep::expand_alone(const std::vector<StateIndex>& states, const Futures* futures) {
-  expanders_.front().prepare({.futures = futures, .is_alone = true});
+void Sweep::expand_alone(const std::vector<StateIndex>& states, bool runs_all) {
+  expanders_.front().prepare({.futures = futures(), .is_alone = true, .runs_all = runs_all});
   for (const StateIndex index : states) {
     expanders_.front().expand(index, visited_.state(index), waiting_.back());
   }
   take_notes(waiting_.back());
 }
 
-/// A reduced search can go round a cycle and never run some thread. So from every state a fully
-/// expanded one must be reachable: where there may be none, one state of the cycle becomes it.
+bool Sweep::update_futures() {
+  if (!futures_) return false;
+  repack_if_needed();
+  const Futures earlier = *std::exchange(futures_, space_.futures());
+  const Slots& slots = space_.slots();
+  std::vector<bool> is_outgrown(slots.content_count(slots.thread_slots().front()));
+  for (ContentId thread = kAlive; thread < is_outgrown.size(); ++thread) {
+    is_outgrown[thread] = earlier.is_outgrown(slots.thread(thread).shape, *futures_);
+  }
+  if (std::ranges::count(is_outgrown, true) == 0) return false;
+
+  State state(packing_.slot_count());
+  std::vector<StateIndex> affected;
+  for (StateIndex index = 0; index < is_reduced_.size(); ++index) {
+    if (index % kStatesBetweenChecks == 0) {
+      space_.model().budget.check();
+      expand_alone(std::exchange(affected, {}), false);
+      insert_waiting();
+    }
+    if (!is_reduced_[index]) continue;
+    packing_.unpack(visited_.state(index), state);
+    if (std::ranges::any_of(slots.thread_slots(),
+                            [&](Slot slot) { return is_outgrown[state[slot]]; })) {
+      affected.push_back(index);
+    }
+  }
+  expand_alone(affected, false);
+  return true;
+}
+
 bool Sweep::expand_neglected() {
   if (!futures_ || first_unsettled_ == size()) return false;
   is_reduced_.resize(size());
-  const auto is_full = [&](StateIndex index) { return !is_reduced_[index]; };
-  const std::vector<StateIndex> neglected = graph_.sinks(first_unsettled_, is_full).cycles;
+  expanders_.front().prepare({.futures = futures(), .is_alone = true});
+  const std::vector<StateIndex> neglected = find_neglected(
+      {visited_, graph_, is_reduced_, first_unsettled_}, expanders_.front(), space_.model().budget);
   first_unsettled_ = size();
-  expand_alone(neglected, nullptr);
+  expand_alone(neglected, true);
   return !neglected.empty();
 }
 

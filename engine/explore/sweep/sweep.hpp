@@ -26,10 +26,12 @@ class Sweep {
   /// Pauses once it has expanded so many states in all.
   Status run(std::uint64_t until, StateIndex smallest_parallel_batch);
 
+  /// Takes in what has been learnt since. True if some states now need more of their threads run.
+  bool update_futures();
+
   StateIndex size() const { return visited_.size(); }
   StateIndex queued() const { return visited_.size() - expanded_; }
   const Sightings& sightings() const { return sightings_; }
-  std::optional<Futures>& futures() { return futures_; }
 
   State state(StateIndex index) const;
   std::optional<StateIndex> find(const State& sorted) const;
@@ -45,7 +47,8 @@ class Sweep {
   void expand_missed();
   void learn(StateIndex index);
   bool expand_neglected();
-  void expand_alone(const std::vector<StateIndex>& states, const Futures* futures);
+  void expand_alone(const std::vector<StateIndex>& states, bool runs_all);
+  const Futures* futures() const { return futures_ ? &*futures_ : nullptr; }
   void take_notes(const Harvest& harvest);
   std::size_t waiting_count() const;
   void insert_waiting();

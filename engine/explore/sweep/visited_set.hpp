@@ -27,6 +27,7 @@ class VisitedSet {
     return static_cast<std::uint32_t>((mixed * 0xBF58476D1CE4E5B9ULL) >> 32);
   }
 
+  std::uint32_t words() const { return words_; }
   StateIndex size() const { return size_; }
   const Word* state(StateIndex index) const { return states_.data() + std::size_t{index} * words_; }
 
@@ -41,8 +42,7 @@ class VisitedSet {
   StateIndex insert(const Word* packed, std::uint32_t hash) {
     Bucket& bucket = buckets_[bucket_for(packed, hash)];
     if (bucket.index_plus_one == 0) {
-      Word* stored = states_.extend(words_);
-      for (std::uint32_t at = 0; at < words_; ++at) stored[at] = packed[at];
+      copy_words(packed, words_, states_.extend(words_));
       bucket = {hash, ++size_};
     }
     return bucket.index_plus_one - 1;
