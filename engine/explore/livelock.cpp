@@ -1,10 +1,9 @@
 #include "engine/explore/livelock.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "engine/explore/dice.hpp"
 #include "engine/explore/few_switches.hpp"
-#include "engine/explore/scout.hpp"
 #include "engine/explore/witness.hpp"
 
 namespace ainfc::explore {
@@ -96,16 +95,17 @@ class LivelockFinder {
     return index && (sinks_.of_state[*index] == Sinks::kEnd || can_end_[sinks_.of_state[*index]]);
   }
 
+  /// The threads take turns and now and then miss one. A wholly random walk would all but starve a
+  /// thread at the end of a chain of waits.
   Prospects walk_from(State state) {
     Prospects prospects = no_prospects(state);
-    for (std::uint32_t steps = 0; steps < kLongestProbeWalk; ++steps) {
-      if (steps % 256 == 0) space_.model().budget.check();
-      if (is_known_to_end(state)) prospects.note_end();
-      if (prospects.are_good()) break;
-      const Position position = pick_thread(space_, state, dice_).value();
+    for (std::uint32_t turn = 0; turn < kLongestProbeWalk && !prospects.are_good(); ++turn) {
+      if (turn % 256 == 0) space_.model().budget.check();
+      const Position position = turn % space_.position_count();
+      if (position == 0 && is_known_to_end(state)) prospects.note_end();
       const Step& step = space_.step(state, position);
       prospects.note(position, step);
-      if (prospects.are_good()) break;
+      if (prospects.are_good() || !step.gets_somewhere() || dice_.below(4) == 0) continue;
       space_.apply(state, position, step.results[dice_.below(step.results.size())]);
     }
     return prospects;

@@ -10,8 +10,7 @@ constexpr std::array<std::uint32_t, 5> kSwitchOdds{8, 32, 2, 16, 256};
 constexpr std::uint64_t kShortestWalk = 512;
 constexpr std::size_t kMostSamples = 256;
 
-}  // namespace
-
+/// Any thread that can do something.
 std::optional<Position> pick_thread(Space& space, State& state, Dice& dice) {
   const Position count = space.position_count();
   // A scan alone would favour a thread that sits behind many waiting ones.
@@ -27,6 +26,8 @@ std::optional<Position> pick_thread(Space& space, State& state, Dice& dice) {
   }
   return idle;
 }
+
+}  // namespace
 
 std::optional<Route> Scout::run(std::uint64_t steps) {
   for (const std::uint64_t until = steps_ + steps; steps_ < until;) {

@@ -1,25 +1,11 @@
 #pragma once
 
 #include <optional>
-#include <random>
 
+#include "engine/explore/dice.hpp"
 #include "engine/explore/space/cursor.hpp"
 
 namespace ainfc::explore {
-
-/// A source of arbitrary choices that are the same in every run.
-class Dice {
- public:
-  std::uint32_t below(std::size_t count) {
-    return static_cast<std::uint32_t>((std::uint64_t{engine_()} * count) >> 32);
-  }
-
- private:
-  std::mt19937 engine_;
-};
-
-/// Any thread that can do something.
-std::optional<Position> pick_thread(Space& space, State& state, Dice& dice);
 
 /// Runs whole executions with a few switches at arbitrary places. It proves nothing, but finds a
 /// shallow bug in a space too wide for any exhaustive search, and teaches the cache its steps.

@@ -31,11 +31,11 @@ TEST(Symmetry, RenamesTheOwnerOfAMutex) {
 }
 
 TEST(Symmetry, GivesWayToAThreadThatKeepsItsOwnHandle) {
-  EXPECT_LE(saving(R"(
+  EXPECT_TRUE(is_verified(Subject(R"(
     thread_t last;
     void worker() { thread_t me = self(); yield; last = me; yield; assert(me == self()); }
-    void main() { for (int i = 0; i < 3; i++) async worker(); })"),
-            1);
+    void main() { for (int i = 0; i < 3; i++) async worker(); })")
+                              .verify()));
 }
 
 constexpr const char* kPhilosophers = R"(
