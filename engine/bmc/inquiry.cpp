@@ -15,6 +15,7 @@ bool Inquiry::reach(std::size_t rounds, std::size_t size_limit) {
     while (can_grow_ && sizes_.size() < rounds) {
       can_grow_ = false;
       formula_.add_round();
+      for (const Term lemma : formula_.world().values.take_lemmas()) solver_.require(lemma);
       sizes_.push_back(formula_.world().size());
       can_grow_ = true;
     }

@@ -21,9 +21,13 @@ Term goal_in(Goal goal, const Round& round, smt::Terms& terms) {
 Sweep Search::run(Goal goal, const engine::Restriction& restriction) {
   const std::uint32_t last_depth = std::max(kLastDepth, options_.unwind.value_or(0));
   Sweep shallower;
-  for (std::uint32_t depth = kFirstDepth;;
+  for (std::uint32_t depth = 1;;
        depth = static_cast<std::uint32_t>(std::min<std::uint64_t>(2ULL * depth, last_depth))) {
     Sweep sweep{&inquiry_for(depth, restriction), {&restriction, 0, options_.switches}};
+    if (shallower.cut) {
+      sweep.size_before =
+          shallower.size_before + shallower.inquiry->size_at(shallower.scope.rounds);
+    }
     try {
       add_rounds(goal, sweep);
     } catch (const engine::CutShort& cut) {
@@ -69,15 +73,18 @@ bool Search::prepare_next_round(const Sweep& sweep) const {
     return inquiry.reach(rounds + 1, std::numeric_limits<std::size_t>::max());
   }
   inquiry.limit_effort(sweep.cut ? kHuntEffort : kProofEffort);
-  if (sweep.cut && rounds >= kSureRounds && inquiry.size_at(rounds) > kHuntSize) return false;
-  return inquiry.reach(rounds + 1, kProofSize);
+  const std::size_t size = inquiry.size_at(rounds);
+  const bool is_spent = size > kHuntSize && (sweep.cut || sweep.size_before + size > kProofSize);
+  if (is_spent && rounds >= kSureRounds) return false;
+  const bool is_small_hunt = sweep.cut && sweep.size_before > 0 && !options_.unwind;
+  return inquiry.reach(rounds + 1, is_small_hunt ? kLargestHuntSize : kLargestSize);
 }
 
 bool Search::is_worth_deepening(const Sweep& sweep, std::uint32_t depth) const {
   if (!sweep.cut) return false;
   if (depth < std::max(kSureDepth, options_.unwind.value_or(0))) return true;
-  return !sweep.gave_up &&
-         sweep.inquiry->size_at(std::min(sweep.scope.rounds, kSureRounds)) <= kHuntSize;
+  return !sweep.gave_up && sweep.scope.rounds >= kSureRounds &&
+         sweep.inquiry->size_at(kSureRounds) <= kHuntSize;
 }
 
 std::uint64_t Search::solver_calls() const {

@@ -16,6 +16,7 @@ struct Sweep {
   Scope scope;  ///< The goal has been looked for in all of this.
   /// The inquiry's last answer is an execution that reaches the goal.
   bool has_found = false;
+  std::size_t size_before = 0;             ///< Of the formulas at smaller depths.
   bool has_all_rounds = false;             ///< Further rounds would add no execution.
   std::optional<engine::Bounded> cut;      ///< Some execution goes deeper.
   std::optional<engine::Bounded> gave_up;  ///< The solver did, or the budget ran out.

@@ -5,6 +5,8 @@
 #include <map>
 #include <optional>
 
+#include "engine/bmc/implied_range.hpp"
+
 namespace ainfc::bmc {
 namespace {
 
@@ -90,25 +92,49 @@ std::int64_t leading_sign(const std::vector<WeightedSum>& sums) {
   return 1;
 }
 
-Term chain(smt::Terms& terms, std::span<const Guarded<Term>> choices) {
-  Term result = choices.front().item;
-  for (const auto& [guard, term] : choices.subspan(1)) {
-    result = terms.if_then_else(guard, term, result);
+Term chain(smt::Terms& terms, std::span<const Guarded<Term>> choices, Term otherwise) {
+  for (const auto& [guard, term] : choices) otherwise = terms.if_then_else(guard, term, otherwise);
+  return otherwise;
+}
+
+std::optional<smt::Range> implied_hull(const smt::Terms& terms,
+                                       std::span<const Guarded<Term>> choices) {
+  std::optional<smt::Range> hull;
+  for (const auto& [guard, term] : choices) {
+    const auto range = implied_range(terms, guard, term);
+    if (!range) return std::nullopt;
+    hull = hull ? smt::Range{std::min(hull->low, range->low), std::max(hull->high, range->high)}
+                : *range;
   }
-  return result;
+  return hull;
+}
+
+/// A lemma has to hold even where no guard does, so then the choice falls on a constant.
+Term choose(smt::Terms& terms, std::span<const Guarded<Term>> choices, std::vector<Term>& lemmas) {
+  const Term plain = chain(terms, choices.subspan(1), choices.front().item);
+  const auto hull = implied_hull(terms, choices);
+  if (!hull || !terms.node(plain).is_linear ||
+      terms.within(plain, hull->low, hull->high) == kTrue) {
+    return plain;
+  }
+  const Term bounded =
+      chain(terms, choices, terms.constant(std::clamp<std::int64_t>(0, hull->low, hull->high)));
+  lemmas.push_back(terms.within(bounded, hull->low, hull->high));
+  return bounded;
 }
 
 }  // namespace
 
-Term choose_sum(smt::Terms& terms, std::span<const Guarded<Term>> choices) {
+Term choose_sum(smt::Terms& terms, std::span<const Guarded<Term>> choices,
+                std::vector<Term>& lemmas) {
   const std::optional<Parts> parts = Splitter(terms, choices).split();
-  if (!parts) return chain(terms, choices);
+  if (!parts) return choose(terms, choices, lemmas);
   const std::int64_t sign = leading_sign(parts->rests);
   std::vector<Guarded<Term>> rests;
   for (std::size_t i = 0; i < choices.size(); ++i) {
     rests.push_back({choices[i].guard, add_up(terms, parts->rests[i], sign)});
   }
-  const Term rest = chain(terms, rests);
+  const Term rest = choose(terms, rests, lemmas);
   const ir::BinaryOp op = sign < 0 ? ir::BinaryOp::Sub : ir::BinaryOp::Add;
   return terms.fitted(terms.binary(op, add_up(terms, parts->common, 1), rest));
 }

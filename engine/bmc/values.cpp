@@ -69,7 +69,7 @@ Value Values::select(std::vector<Guarded<Value>> choices) {
     for (const Case& one : cases(value))
       listed.push_back({terms_.both(guard, one.guard), one.item});
   }
-  return all_listed ? of_cases(std::move(listed)) : of_term(choose_sum(terms_, symbolic));
+  return all_listed ? of_cases(std::move(listed)) : of_term(choose_sum(terms_, symbolic, lemmas_));
 }
 
 Value Values::select(Term condition, Value if_true, Value if_false) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/smt/range.hpp"
@@ -67,6 +68,9 @@ class Values {
   /// The numbers in `bounds` that the value can be, in ascending order.
   std::vector<Case> cases(Value value, smt::Range bounds = {ir::kIntMin, ir::kIntMax});
 
+  /// Facts, true whatever the variables are, that have come up since the last call.
+  std::vector<Term> take_lemmas() { return std::exchange(lemmas_, {}); }
+
  private:
   /// The length of its list of cases, if that is short or already made; otherwise 0.
   std::size_t case_count(Value value) const;
@@ -76,6 +80,7 @@ class Values {
 
   smt::Terms& terms_;
   std::deque<std::vector<Case>> lists_;
+  std::vector<Term> lemmas_;
 };
 
 }  // namespace ainfc::bmc

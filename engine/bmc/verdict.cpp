@@ -21,7 +21,7 @@ engine::Violation with_few_switches(const Sweep& sweep) {
   inquiry.limit_effort(kHuntEffort);
   try {
     if (switches > 0 && inquiry.size_at(scope.rounds) <= kHuntSize &&
-        inquiry.reach(scope.rounds + 1, kProofSize)) {
+        inquiry.reach(scope.rounds + 1, kLargestSize)) {
       ++scope.rounds;
     }
     while (switches > 0) {

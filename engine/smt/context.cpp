@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/smt/walk.hpp"
 
@@ -10,7 +11,7 @@ namespace {
 
 // A term this deep gets a name. cvc5 recurses over some terms and flattens nested sums and
 // conjunctions, which takes quadratic time on a long chain.
-constexpr std::uint32_t kMaxDepth = 24;
+constexpr std::uint32_t kMaxDepth = 12;
 
 constexpr std::size_t kLinearQueriesPerContext = 200;
 constexpr std::size_t kBitVectorQueriesPerContext = 8;
@@ -50,11 +51,22 @@ Satisfiable Context::check(std::span<const Term> assumptions, engine::Budget& bu
   conditions.reserve(assumptions.size());
   for (const Term assumption : assumptions) conditions.push_back(condition(assumption));
   ++queries_;
-  solver_.setOption("tlimit-per", milliseconds(budget.seconds_left()));
-  solver_.setOption("reproducible-resource-limit", std::to_string(effort));
+  set_limits(budget.seconds_left(), effort);
   const cvc5::Result result = solver_.checkSatAssuming(conditions);
   if (result.isSat()) return Satisfiable::Yes;
   return result.isUnsat() ? Satisfiable::No : Satisfiable::Unknown;
+}
+
+/// Setting an option takes a good part of a small query's time, so the limit may lag a little.
+void Context::set_limits(double seconds, std::uint64_t effort) {
+  constexpr double kLag = 0.02;
+  if (!seconds_ || *seconds_ - seconds > kLag) {
+    seconds_ = seconds;
+    solver_.setOption("tlimit-per", milliseconds(seconds));
+  }
+  if (std::exchange(effort_, effort) != effort) {
+    solver_.setOption("reproducible-resource-limit", std::to_string(effort));
+  }
 }
 
 std::optional<std::int64_t> Context::value_of(Term variable) const {

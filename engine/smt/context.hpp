@@ -34,6 +34,7 @@ class Context {
     std::uint32_t depth = 0;
   };
 
+  void set_limits(double seconds, std::uint64_t effort);
   cvc5::Term condition(Term term);
   void translate(Term term);
   cvc5::Term build(Term term);
@@ -55,6 +56,8 @@ class Context {
   std::vector<cvc5::Term> declared_;
   std::size_t required_ = 0;
   std::size_t queries_ = 0;
+  std::optional<double> seconds_;
+  std::uint64_t effort_ = 0;
 };
 
 }  // namespace ainfc::smt
