@@ -9,3 +9,5 @@ target_link_libraries(ainfc PRIVATE ainfc_driver Boost::program_options
                       nlohmann_json::nlohmann_json)
 target_compile_definitions(ainfc PRIVATE AINFC_VERSION="${PROJECT_VERSION}")
 ainfc_configure(ainfc)
+
+add_subdirectory(html)

@@ -1,4 +1,5 @@
 #include "cli/check_report.hpp"
+#include "cli/html/page.hpp"
 #include "cli/no_result.hpp"
 #include "cli/output.hpp"
 
@@ -20,7 +21,7 @@ class CheckCommand : public Command {
   }
 
   Options options() override {
-    return joined({{json_option(settings_),
+    return joined({{json_option(settings_), html_option(page_),
                     flag("outcomes", "List each distinct final state and output.", list_outcomes_),
                     flag("races", "List conflicting accesses that nothing orders.", list_races_),
                     {"emit-smt2", "FILE", "Also write the bmc engine's formula, in SMT-LIB 2.",
@@ -37,16 +38,20 @@ class CheckCommand : public Command {
     if (smt2_path_ && !files.empty() && is_same_file(*smt2_path_, files.front())) {
       throw UsageError("--emit-smt2 would overwrite the model");
     }
+    if (!page_.empty() && files.size() > 1) throw UsageError("`--html` takes one model at a time");
+    protect_from_page(page_, files);
     if (files.size() > 1) options.engine.search.jobs = 1;  // The cores go to the files instead.
     return work_on_files(info(), settings_, files, [&](const Input& input, engine::Budget& budget) {
-      return check_file(input, options, budget);
+      const driver::CheckResult result = driver::check(input.name, input.bytes, options, budget);
+      Report report = report_on(input, result, budget);
+      if (!page_.empty()) report.files.push_back({page_, check_page(input, result, settings_)});
+      return report;
     });
   }
 
  private:
-  Report check_file(const Input& input, const driver::CheckOptions& options,
-                    engine::Budget& budget) const {
-    const driver::CheckResult result = driver::check(input.name, input.bytes, options, budget);
+  Report report_on(const Input& input, const driver::CheckResult& result,
+                   const engine::Budget& budget) const {
     if (!result.outcome) {
       return NoResult{info(), settings_.json}.bad_model(input.path, result.compilation.diagnostics,
                                                         budget.seconds_used());
@@ -61,6 +66,7 @@ class CheckCommand : public Command {
   }
 
   Settings settings_;
+  std::string page_;
   bool list_outcomes_ = false;
   bool list_races_ = false;
   std::optional<std::string> smt2_path_;

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "cli/html/page.hpp"
 #include "cli/no_result.hpp"
 #include "cli/output.hpp"
 #include "cli/repair_report.hpp"
@@ -50,11 +51,20 @@ class RepairCommand : public Command {
     }
     if (in_place_) output_ = files.front();
     if (output_ == "-") output_.clear();
+    protect_from_page(page_, {files.front(), output_});
     options_.compile = settings_.compile;
     options_.engine = settings_.engine;
     if (list_all_) options_.list_fixes = max_fixes_;
     return work_on_files(info(), settings_, files, [&](const Input& input, engine::Budget& budget) {
-      return repair_file(input, budget);
+      driver::RepairResult result = driver::repair_model(input.name, input.bytes, options_, budget);
+      Report report = report_on(input, result);
+      if (!page_.empty()) {
+        // The page comes first: if it cannot be saved, the model is left as it is.
+        report.files.insert(
+            report.files.begin(),
+            {page_, repair_page({input, result, settings_, options_.weak, explain_})});
+      }
+      return report;
     });
   }
 
@@ -94,11 +104,11 @@ class RepairCommand : public Command {
              }},
             flag("in-place,i", "Replace the model's file.", in_place_),
             flag("diff", "Print a unified diff instead of the model.", diff_),
-            json_option(settings_)};
+            json_option(settings_),
+            html_option(page_)};
   }
 
-  Report repair_file(const Input& input, engine::Budget& budget) const {
-    driver::RepairResult result = driver::repair_model(input.name, input.bytes, options_, budget);
+  Report report_on(const Input& input, driver::RepairResult& result) const {
     if (result.verdict == driver::RepairVerdict::Error) {
       return NoResult{info(), settings_.json}.bad_model(input.path, result.compilation.diagnostics,
                                                         result.seconds);
@@ -144,6 +154,7 @@ class RepairCommand : public Command {
   std::size_t max_fixes_ = kDefaultMaxFixes;
   bool explain_ = false;
   std::string output_;
+  std::string page_;
   bool in_place_ = false;
   bool diff_ = false;
 };

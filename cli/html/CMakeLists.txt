@@ -1,0 +1,21 @@
+# The viewer words its steps as the other reports do, so it is part of the program's own target.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+target_sources(ainfc PRIVATE ${sources})
+target_include_directories(ainfc PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/include)
+
+# read_assets(VARIABLE FILE...): their text, one after the other.
+function(read_assets variable)
+  set(whole "")
+  foreach(name IN LISTS ARGN)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS assets/${name})
+    file(READ assets/${name} text)
+    string(APPEND whole "${text}")
+  endforeach()
+  set(${variable} "${whole}" PARENT_SCOPE)
+endfunction()
+
+read_assets(style viewer.css)
+read_assets(script dom.js moment.js lanes.js source.js state.js player.js fix.js main.js)
+read_assets(page page.html)
+string(CONFIGURE "${page}" page @ONLY)
+file(CONFIGURE OUTPUT include/cli/html/page.inc CONTENT "R\"html(@page@)html\"\n" @ONLY)

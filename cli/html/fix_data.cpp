@@ -1,0 +1,57 @@
+#include "cli/html/fix_data.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/html/execution_data.hpp"
+#include "cli/unified_diff.hpp"
+
+namespace ainfc::cli {
+namespace {
+
+std::string_view rule_at(const driver::RepairPoint& point, bool is_weak) {
+  if (point.is_guard) return "From here on, a thread may run only while the lock is free.";
+  return is_weak ? "A thread that is interrupted here has to hold the lock."
+                 : "No thread may be interrupted here.";
+}
+
+std::string reason_for(const driver::RepairPoint& point, bool is_weak) {
+  std::string reason(rule_at(point, is_weak));
+  if (point.witness) {
+    const replay::Failure& failure = *point.witness->failure;
+    reason +=
+        fmt::format(" Otherwise line {} fails ({}).", failure.at.site.line, failure_words(failure));
+  }
+  for (const repair::Conflict& conflict : point.conflicts) {
+    reason += fmt::format(" Line {} {} {} meanwhile.", conflict.site.line,
+                          conflict.is_write ? "writes" : "reads", conflict.variable);
+  }
+  return reason;
+}
+
+Json point_data(const ir::Program& program, const driver::RepairPoint& point, bool is_weak) {
+  const bool is_inserted = program.points[point.id].is_inserted;
+  return {{"line", point.site.file == ir::kMainFile ? point.site.line : 0},
+          {"place", fmt::format("line {} in {}, {}", point.site.line, point.function,
+                                is_inserted ? "before" : "at")},
+          {"code", replay::excerpt(program, point.site)},
+          {"reason", reason_for(point, is_weak)},
+          {"execution", point.witness ? execution_data(program, *point.witness) : Json()}};
+}
+
+}  // namespace
+
+Json fix_data(const RepairView& view) {
+  const driver::RepairResult& result = view.result;
+  if (result.points.empty()) return {};
+  Json points = Json::array();
+  for (const driver::RepairPoint& point : result.points) {
+    points.push_back(point_data(*result.compilation.program, point, view.weak));
+  }
+  const std::string& before = result.compilation.source.text;
+  const std::string& after = result.printed ? result.printed->text : before;
+  std::string marks;
+  for (const MarkedLine& line : line_diff(before, after)) marks += line.mark;
+  return {{"points", points}, {"source", after}, {"marks", marks}};
+}
+
+}  // namespace ainfc::cli

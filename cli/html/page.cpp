@@ -1,0 +1,174 @@
+#include "cli/html/page.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/bounds.hpp"
+#include "cli/check_report.hpp"
+#include "cli/html/execution_data.hpp"
+#include "cli/html/fix_data.hpp"
+#include "cli/output.hpp"
+#include "cli/verdict_text.hpp"
+
+namespace ainfc::cli {
+namespace {
+
+constexpr std::string_view kPageTemplate =
+#include "cli/html/page.inc"
+    ;
+constexpr std::string_view kDataSlot = "{data}";
+
+struct Heading {
+  std::string_view verdict;
+  std::string headline;
+  std::optional<ir::Span> place;
+};
+
+struct PageContents {
+  std::string subject;
+  Heading heading;
+  std::string report;
+  const replay::Trace* trace = nullptr;
+  Json fix;
+};
+
+/// A report for a terminal has colours, and no other escape sequence.
+std::string without_colour(std::string_view report) {
+  std::string plain;
+  bool in_escape = false;
+  for (const char c : report) {
+    if (!in_escape && c != '\x1b') plain += c;
+    in_escape = c == '\x1b' || (in_escape && c != 'm');
+  }
+  return plain;
+}
+
+Json page_files(const frontend::Compilation& compilation) {
+  if (!compilation.program) return {{{"name", ""}, {"text", compilation.source.text}}};
+  Json files = Json::array();
+  for (const ir::SourceFile& file : compilation.program->files) {
+    files.push_back({{"name", file.name}, {"text", file.is_stdlib ? "" : file.text}});
+  }
+  return files;
+}
+
+Json faulty_lines(const Input& input, const frontend::Compilation& compilation,
+                  const std::optional<ir::Span>& place) {
+  Json lines = Json::array();
+  if (place && place->file == ir::kMainFile) lines.push_back(place->line);
+  for (const frontend::Diagnostic& diagnostic : compilation.diagnostics) {
+    if (diagnostic.file == input.name) lines.push_back(diagnostic.line);
+  }
+  return lines;
+}
+
+std::string render_page(const Input& input, const frontend::Compilation& compilation,
+                        const PageContents& contents) {
+  const Json data{{"verdict", contents.heading.verdict},
+                  {"headline", contents.heading.headline},
+                  {"subject", contents.subject},
+                  {"report", without_colour(contents.report)},
+                  {"files", page_files(compilation)},
+                  {"faultyLines", faulty_lines(input, compilation, contents.heading.place)},
+                  {"execution",
+                   contents.trace ? execution_data(*compilation.program, *contents.trace) : Json()},
+                  {"fix", contents.fix}};
+  const std::size_t slot = kPageTemplate.find(kDataSlot);
+  std::string page(kPageTemplate.substr(0, slot));
+  // With no `<` in the data, nothing in a model can end the element that holds it.
+  for (const char c : json_line(data)) c == '<' ? page.append("\\u003c") : page.append(1, c);
+  return page.append(kPageTemplate.substr(slot + kDataSlot.size()));
+}
+
+std::string error_page(const Input& input, const frontend::Compilation& compilation,
+                       const std::string& subject) {
+  const auto error = std::ranges::find(compilation.diagnostics, frontend::Severity::Error,
+                                       &frontend::Diagnostic::severity);
+  return render_page(
+      input, compilation,
+      {subject, {"error", error->message}, diagnostics_text(compilation.diagnostics)});
+}
+
+Heading bounded_heading(std::string_view lead, const engine::Bounded& bounded) {
+  return {"bounded", fmt::format("{} {}", lead, words_for(bounded).reason), bounded.place};
+}
+
+Heading vacuous_heading(const ir::Program& program, const engine::Vacuous& vacuous) {
+  return {"vacuous", vacuous_message(program, vacuous), vacuous.place};
+}
+
+Heading check_heading(const driver::CheckResult& result) {
+  if (result.trace) {
+    return {"violation", failure_words(*result.trace->failure), result.trace->failure->at.site};
+  }
+  if (const auto* bounded = std::get_if<engine::Bounded>(&*result.outcome)) {
+    return bounded_heading("nothing was found, but", *bounded);
+  }
+  if (const auto* vacuous = std::get_if<engine::Vacuous>(&*result.outcome)) {
+    return vacuous_heading(*result.compilation.program, *vacuous);
+  }
+  return {"verified", "no execution fails"};
+}
+
+Heading repair_heading(const RepairView& view) {
+  const driver::RepairResult& result = view.result;
+  const std::string_view verdict = driver::name_of(result.verdict);
+  switch (result.verdict) {
+    using enum driver::RepairVerdict;
+    case Repaired:
+      return {verdict, fmt::format("a smallest {} fix has {}", view.weak ? "weak" : "strong",
+                                   counted(result.points.size(), "point"))};
+    case Unrepairable: return {verdict, result.reason};
+    case Bounded: return bounded_heading("nothing is certain, since", *result.bound);
+    case Vacuous: return vacuous_heading(*result.compilation.program, *result.vacuous);
+    default: return {verdict, "no execution fails"};
+  }
+}
+
+}  // namespace
+
+Option html_option(std::string& path) {
+  return {"html", "FILE", "Also write a page that shows the result in a browser.",
+          [&path](const std::string& name) {
+            // Where the page's name is forgotten, a model's would be taken for it.
+            if (name.empty() || name == "-" || name.ends_with(".ainf")) {
+              throw UsageError("the name of a page to write, such as trace.html");
+            }
+            path = name;
+          }};
+}
+
+void protect_from_page(const std::string& page_path, const std::vector<std::string>& files) {
+  for (const std::string& file : files) {
+    if (!page_path.empty() && (file == page_path || is_same_file(file, page_path))) {
+      throw UsageError(fmt::format("`--html` would replace the model in {}", file));
+    }
+  }
+}
+
+std::string check_page(const Input& input, const driver::CheckResult& result,
+                       const Settings& settings) {
+  const std::string subject = "ainfc check " + input.name;
+  if (!result.outcome) return error_page(input, result.compilation, subject);
+  Settings as_text = settings;
+  as_text.json = as_text.show_statistics = false;
+  const Report report = check_report(input, result, as_text, 0);
+  return render_page(input, result.compilation,
+                     {subject, check_heading(result), report.err + report.out,
+                      result.trace ? &*result.trace : nullptr});
+}
+
+std::string repair_page(const RepairView& view) {
+  const driver::RepairResult& result = view.result;
+  const std::string subject = "ainfc repair " + view.input.name;
+  if (result.verdict == driver::RepairVerdict::Error) {
+    return error_page(view.input, result.compilation, subject);
+  }
+  const repair::TracePtr& trace = result.unfixable ? result.unfixable : result.first_failure;
+  return render_page(
+      view.input, result.compilation,
+      {subject, repair_heading(view), repair_text(view), trace.get(), fix_data(view)});
+}
+
+}  // namespace ainfc::cli
