@@ -35,6 +35,7 @@ add_subdirectory(frontend)
 add_subdirectory(engine)
 add_subdirectory(driver)
 add_subdirectory(cli)
+add_subdirectory(packaging)
 
 if(AINFC_BENCHMARKS)
   add_subdirectory(bench/micro)

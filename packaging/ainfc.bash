@@ -1,0 +1,35 @@
+# Bash completion for ainfc. The commands and options come from its help.
+
+_ainfc() {
+  local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} choices='' files=''
+  # Bash splits `--engine=bmc` into three words.
+  if [[ $word == = ]]; then word=''; fi
+  if [[ $option == = ]]; then option=${COMP_WORDS[COMP_CWORD - 2]}; fi
+
+  if ((COMP_CWORD == 1)); then
+    choices="--help --version $("$1" --help | sed -n 's/^  \([a-z]\+\) .*/\1/p')"
+  else
+    case $option in
+      --engine) choices='auto explore bmc' ;;
+      --preempt) choices='none statement access' ;;
+      --blocks) choices='exact lexical' ;;
+      --algorithm) choices='guided enumerate' ;;
+      --html | --output | -o | --emit-smt2) files='*' ;;
+      *) files='*.ainf' ;;
+    esac
+    if [[ $word == -* ]]; then
+      files=''
+      choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null |
+        grep -oE '^ {2,6}(-[A-Za-z],? )?(--[a-z0-9-]+)?' | tr , ' ')
+    fi
+  fi
+
+  if [[ $files ]]; then
+    compopt -o filenames 2>/dev/null
+    mapfile -t COMPREPLY < <({ compgen -d -- "$word"; compgen -f -X "!$files" -- "$word"; } | sort -u)
+  else
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+  fi
+}
+
+complete -F _ainfc ainfc

@@ -1,0 +1,71 @@
+"""Editors have to know the language's words, and to find the places that ainfc reports."""
+import json
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from support.project import AINFC, ROOT, ainfc
+
+# Words of the grammar, but for those that only count after a `#`.
+KEYWORDS = sorted(set(re.findall(r"'(\w{2,})'", (ROOT / 'grammar/Ainf.g4').read_text()))
+                  - {'define', 'pragma'})
+VSCODE = ROOT / 'editors/vscode'
+
+# What is wrong with each model is at line 2, column 3.
+FAULTY_MODELS = {
+    'error': 'void main() {\n  y = 1;\n}\n',
+    'violation': 'void main() {\n  assert(false);\n}\n',
+}
+
+
+class Editors(unittest.TestCase):
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.model = self.folder / 'my model.ainf'
+
+    def vim(self, text: str, command: str, lines: str) -> list[str]:
+        """Opens a model, runs a command, and gives the value of the list expression `lines`."""
+        self.model.write_text(text)
+        subprocess.run(['vim', '--clean', '-es', '--cmd', f'let &rtp .= ",{ROOT}/editors/vim"',
+                        '-c', 'filetype plugin on | syntax on', '-c', 'edit my\\ model.ainf',
+                        '-c', command, '-c', f'call writefile({lines}, "answer")', '-c', 'qa!'],
+                       cwd=self.folder, stdin=subprocess.DEVNULL, capture_output=True,
+                       env={**os.environ, 'PATH': f'{AINFC.parent}:{os.environ["PATH"]}'})
+        return (self.folder / 'answer').read_text().splitlines()
+
+    def test_vim_highlights_every_keyword(self) -> None:
+        words = ['plain', *KEYWORDS]
+        groups = self.vim('\n'.join(words), '',
+                          'map(range(1, line("$")), "synIDattr(synID(v:val, 1, 1), \'name\')")')
+        self.assertEqual([word for word, group in zip(words, groups, strict=True) if not group],
+                         ['plain'])
+
+    def test_vim_jumps_to_the_fault(self) -> None:
+        for kind, text in FAULTY_MODELS.items():
+            with self.subTest(kind):
+                self.assertEqual(self.vim(text, 'silent make', '[line("."), col(".")]'), ['2', '3'])
+
+    def test_vscode_highlights_every_keyword(self) -> None:
+        self.assertIn('satomic', KEYWORDS)
+        grammar = json.loads((VSCODE / 'syntaxes/ainf.tmLanguage.json').read_text())
+        known = '|'.join(rule['match'] for rule in grammar['patterns'] if 'match' in rule)
+        self.assertEqual([word for word in ['plain', *KEYWORDS] if not re.fullmatch(known, word)],
+                         ['plain'])
+
+    def test_vscode_matches_one_problem_for_each_fault(self) -> None:
+        manifest = json.loads((VSCODE / 'package.json').read_text())
+        pattern = manifest['contributes']['problemMatchers'][0]['pattern']
+        for kind, text in FAULTY_MODELS.items():
+            with self.subTest(kind):
+                self.model.write_text(text)
+                run = ainfc('check', str(self.model))
+                problems = re.finditer(pattern['regexp'], run.stdout + run.stderr, re.MULTILINE)
+                self.assertEqual([each.group(pattern['file'], pattern['line'], pattern['column'])
+                                  for each in problems], [(str(self.model), '2', '3')])
+
+
+if __name__ == '__main__':
+    unittest.main()
