@@ -82,7 +82,8 @@ class Batch {
     while (!waiting_.empty() && running_.size() < width_) {
       const std::size_t file = waiting_.extract(waiting_.begin()).value();
       const auto work = [&](engine::Budget& budget) { return work_on(paths_[file], budget); };
-      running_.try_emplace(file, work, settings_.seconds, settings_.memory_mib);
+      running_.try_emplace(file, work, settings_.seconds,
+                           std::min(settings_.memory_mib, machine_mib_));
     }
   }
 
@@ -114,7 +115,7 @@ class Batch {
   void relieve_memory() {
     std::uint64_t total = 0;
     for (const auto& [file, worker] : running_) total += worker.progress().memory_mib;
-    if (running_.size() < 2 || total <= shared_memory_mib_) return;
+    if (running_.size() < 2 || total <= machine_mib_ * 2 / 3) return;
     waiting_.insert(running_.extract(std::prev(running_.end())).key());
     width_ = running_.size();
   }
@@ -157,7 +158,7 @@ class Batch {
   const FileWork& work_;
   frontend::FileContents standard_input_;
   std::size_t width_;
-  std::uint64_t shared_memory_mib_ = usable_memory_mib() * 2 / 3;
+  std::uint64_t machine_mib_ = usable_memory_mib();
   InterruptWatch interrupt_;
   ProgressLine progress_;
   std::set<std::size_t> waiting_;

@@ -88,13 +88,23 @@ void add_races(Text& text, const ir::Program& program, const explore::Races& lis
   }
 }
 
+/// Then how far the search got is all that there is to know.
+bool was_stopped(const engine::Outcome& outcome) {
+  using enum engine::Bound;
+  const auto* bounded = std::get_if<engine::Bounded>(&outcome);
+  return bounded != nullptr &&
+         (bounded->bound == Timeout || bounded->bound == Memory || bounded->bound == Interrupt);
+}
+
 std::string check_text(const Input& input, const driver::CheckResult& result,
                        const Settings& settings, double seconds) {
   Text text(Stream::Out);
   add_verdict(text, input, result, settings);
   if (result.outcomes) add_outcomes(text, *result.outcomes);
   if (result.races) add_races(text, *result.compilation.program, *result.races);
-  if (settings.show_statistics) add_statistics(text, result.statistics, seconds);
+  if (settings.show_statistics || was_stopped(*result.outcome)) {
+    add_statistics(text, result.statistics, seconds);
+  }
   return text.str();
 }
 

@@ -37,6 +37,33 @@ std::size_t statement_end(std::string_view line, std::size_t at) {
   return std::min(at, line.size());
 }
 
+/// Whether a statement goes on past the line end at `at`, going by the operator next to it.
+bool is_continued(std::string_view source, std::size_t at) {
+  const std::string_view before = source.substr(0, at);
+  const std::string_view line = before.substr(before.rfind('\n') + 1);
+  const std::size_t last = line.find_last_not_of(" \t");
+  const std::size_t next = source.find_first_not_of(" \t", at + 1);
+  if (last == std::string_view::npos || next == std::string_view::npos) return false;
+  if (line.find("//") != std::string_view::npos) return false;
+  return std::string_view(",(=+-*&|?:").find(line[last]) != std::string_view::npos ||
+         std::string_view("&|?:").find(source[next]) != std::string_view::npos;
+}
+
+/// The line that holds `at`, with the lines that it continues and that continue it. Of a huge one,
+/// only the part from `at` on is taken.
+std::string_view joined_line(std::string_view source, std::size_t at) {
+  constexpr std::size_t kReach = 400;
+  const auto is_break = [&](std::size_t i) {
+    return source[i] == '\n' && !is_continued(source, i);
+  };
+  std::size_t begin = at;
+  while (begin > 0 && !is_break(begin - 1) && at - begin < kReach) --begin;
+  if (at - begin == kReach) begin = at;
+  std::size_t end = at;
+  while (end < source.size() && !is_break(end) && end - at < kReach) ++end;
+  return source.substr(begin, end - begin);
+}
+
 bool is_in_for_header(const ir::Program& program, const ir::Span& span) {
   const Statement statement = statement_at(program, span);
   if (!statement.text.starts_with("for (") && !statement.text.starts_with("for(")) return false;
@@ -131,6 +158,9 @@ class Narrator {
     if (is_in_for_header(program_, event.at.site)) return {};
     const Event* read = just_before(event, EventKind::Read);
     if (read == nullptr || read->value != event.value) {
+      // A struct or array is cleared before it is initialised.
+      const bool is_part = event.name.find_first_of(".[") != std::string::npos;
+      if (is_part && event.before == event.value) return {};
       return fmt::format("{} = {}", event.name, event.value);
     }
     remarks_.pop_back();
@@ -151,24 +181,21 @@ class Narrator {
 }  // namespace
 
 Statement statement_at(const ir::Program& program, const ir::Span& span) {
-  // In a huge line, only the neighbourhood of the span is looked at.
-  constexpr std::size_t kReach = 400;
   const std::string_view source = program.files[span.file].text;
-  std::size_t start = span.begin;
-  while (start > 0 && source[start - 1] != '\n' && span.begin - start < kReach) --start;
-  if (span.begin - start == kReach) start = span.begin;
-  std::string_view line = source.substr(start, 2 * kReach);
-  line = line.substr(0, line.find('\n'));
+  const std::string_view line = joined_line(source, span.begin);
+  const auto start = static_cast<std::size_t>(line.data() - source.data());
+  const std::size_t inside = span.begin - start;
   std::size_t begin = 0;
   std::size_t end = statement_end(line, 0);
-  while (start + end <= span.begin && end < line.size()) {
-    begin = end > 0 && line[end - 1] == ';' && end > begin ? end : end + 1;
+  while (end <= inside && end < line.size()) {
+    begin = end > begin && line[end - 1] == ';' ? end : end + 1;
     end = statement_end(line, begin);
   }
-  while (begin < end && (line[begin] == ' ' || line[begin] == '\t')) ++begin;
-  Statement statement{{span.file,
-                       static_cast<std::uint32_t>(std::min<std::size_t>(start + begin, span.begin)),
-                       static_cast<std::uint32_t>(start + end), span.line}};
+  begin = std::min(line.find_first_not_of(" \t\n", begin), inside);
+  const auto lines_above = std::ranges::count(line.substr(begin, inside - begin), '\n');
+  Statement statement{{span.file, static_cast<std::uint32_t>(start + begin),
+                       static_cast<std::uint32_t>(start + end),
+                       span.line - static_cast<std::uint32_t>(lines_above)}};
   statement.text = replay::excerpt(program, statement.span);
   if (statement.text.ends_with(' ')) statement.text.pop_back();
   return statement;

@@ -9,7 +9,7 @@
 // What a step did, in the words that text, JSON and HTML reports share.
 namespace ainfc::cli {
 
-/// The statement around a span, as far as it lies on the span's first line.
+/// The statement around a span, or of a compound one its head.
 struct Statement {
   ir::Span span;
   std::string text;

@@ -76,7 +76,7 @@ class TracePrinter {
   /// Keeps `most` items, half from either end. Gives the number of the others.
   template <class Item>
   std::size_t drop_middle(std::vector<Item>& items, std::size_t most) const {
-    if (!layout_.is_abridged || items.size() <= most + 1) return 0;
+    if (!(layout_.is_abridged || is_long_) || items.size() <= most + 1) return 0;
     const std::size_t omitted = items.size() - most;
     const auto half = static_cast<std::ptrdiff_t>(most / 2);
     items.erase(items.begin() + half, items.end() - half);
@@ -85,7 +85,7 @@ class TracePrinter {
 
   void fill(Turn& turn) {
     std::vector<Row>& rows = turn.rows;
-    has_gaps_ = trace_.steps.size() > replay::kStepsInFull;
+    has_gaps_ = is_long_;
     for (std::size_t i = turn.begin; i < turn.end; ++i) {
       for (Remark& remark : narrate(program_, trace_, trace_.steps[i])) add_remark(rows, remark);
     }
@@ -219,6 +219,7 @@ class TracePrinter {
   const TraceLayout& layout_;
   std::size_t label_width_ = 3;
   std::size_t code_width_ = 0;
+  bool is_long_ = trace_.steps.size() > replay::kStepsInFull;
   bool has_gaps_ = false;
 };
 

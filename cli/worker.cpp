@@ -163,8 +163,7 @@ int Worker::reap() {
 }
 
 WorkResult Worker::conclude(int status) const {
-  const std::uint64_t memory_mib = std::min(budget_.limits().memory_mib, usable_memory_mib());
-  const engine::Bounded out_of_memory{engine::Bound::Memory, memory_mib};
+  const engine::Bounded out_of_memory{engine::Bound::Memory, budget_.limits().memory_mib};
   if (WIFSIGNALED(status)) {
     // The kernel kills when memory runs out; under `ulimit -v`, C libraries abort instead.
     const auto cap = address_space_mib();

@@ -35,6 +35,12 @@ class Check(CommandTest):
         waiting = self.report('check', 'model.ainf')['violation']['waiting']
         self.assertEqual([(wait['thread'], wait['for']) for wait in waiting], [(1, 2), (2, 1)])
 
+    def test_a_statement_of_several_lines_is_one_row(self) -> None:
+        name = self.model('int a, b = 2;\nvoid main() {\n  a =\n    b; assert(a < 0\n || !b);\n}')
+        text = self.ainfc('check', name).stdout
+        self.assertRegex(text, r'3 \| a = b +reads b = 2; a: 0 -> 2\n')
+        self.assertRegex(text, r'4 \| assert\(a < 0 \|\| !b\) +reads a = 2; reads b = 2; FAILS')
+
     def test_inputs_are_named(self) -> None:
         name = self.model('const int K;\n'
                           'void main() { int x = nondet(); assert(x != 41 || K != 7); }')
