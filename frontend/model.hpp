@@ -6,6 +6,7 @@
 #include "frontend/ast.hpp"
 #include "frontend/diagnostic.hpp"
 #include "frontend/error.hpp"
+#include "frontend/limits.hpp"
 #include "frontend/points.hpp"
 #include "frontend/types.hpp"
 
@@ -26,7 +27,8 @@ struct Model {
   bool in_stdlib(const ir::Span& span) const { return sources[span.file].is_stdlib; }
 
   void report(const ModelError& error, Severity severity = Severity::Error) {
-    if (error.message.empty()) return;
+    const bool is_surplus = severity == Severity::Warning && diagnostics.size() >= limits::kErrors;
+    if (error.message.empty() || is_surplus) return;
     diagnostics.push_back(
         diagnose(severity, sources[error.span.file], error.span, error.message, error.hint));
   }

@@ -119,6 +119,12 @@ void Resolver::object_type(ast::Variable& variable) {
   };
   if (is_parameter && !variable.shape.dimensions.empty() && !variable.shape.points_to_array)
     throw array_parameter();
+  if (const ast::Specifier& type = *variable.specifier;
+      is_parameter && variable.span == type.name_span && type.kind == ast::SpecifierKind::Name &&
+      !is_type_name(type.name, type.span)) {
+    throw ModelError(type.span, fmt::format("the parameter `{}` has no type", type.name),
+                     fmt::format("each needs its own, as in `int {}`", type.name));
+  }
   declared_type(variable);
   if (is_parameter && types_.is(variable.type, ir::TypeKind::Array)) throw array_parameter();
   if (variable.type == ir::kVoidType) {

@@ -128,7 +128,10 @@ ModelError Resolver::unknown_name(const ast::Expr& expr) {
   globals_.list(NameSpace::Values, names);
   std::string hint = expr.kind == ast::ExprKind::Name ? "" : import_advice(name);
   if (!hint.empty() && !reported_.insert(hint).second) return {};
-  return error("is not declared", hint.empty() ? did_you_mean(name, names) : hint);
+  if (hint.empty()) hint = did_you_mean(name, names);
+  if (hint.empty() && expr.kind == ast::ExprKind::Name)
+    hint = fmt::format("declare it, as in `int {};`", name);
+  return error("is not declared", hint);
 }
 
 ModelError Resolver::unknown_type(const ast::Specifier& specifier) {

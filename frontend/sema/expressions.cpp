@@ -15,6 +15,10 @@ std::optional<std::int32_t> fold(ir::BinaryOp op, std::optional<std::int32_t> le
   return result.fault == ir::ArithmeticFault::None ? std::optional(result.value) : std::nullopt;
 }
 
+bool is_ordering(const ast::Expr& expr) {
+  return expr.kind == ast::ExprKind::Binary && expr.op >= ir::BinaryOp::Lt;
+}
+
 bool is_null_constant(const ast::Expr& expr) {
   return expr.type == kNullType || (expr.type == ir::kIntType && expr.constant == 0);
 }
@@ -96,6 +100,10 @@ void Resolver::require_number(const ast::Expr& expr) const {
 void Resolver::condition(ast::Expr& expr) {
   expression(expr);
   if (!types_.is_scalar(expr.type)) throw wrong_type(expr, "a condition");
+  if (expr.kind != ast::ExprKind::Assign) return;
+  model_.report({expr.focus, "this condition assigns instead of comparing",
+                 "write `==`, or put the assignment in parentheses of its own"},
+                Severity::Warning);
 }
 
 ir::TypeId Resolver::unary(ast::Expr& expr) {
@@ -124,6 +132,11 @@ ir::TypeId Resolver::binary(ast::Expr& expr) {
   } else {
     require_number(left);
     require_number(right);
+    if (is_ordering(expr) && is_ordering(left)) {
+      model_.report({expr.focus, "this compares the result of a comparison, which is 0 or 1",
+                     "write `a < b && b < c`"},
+                    Severity::Warning);
+    }
   }
   expr.constant = fold(expr.op, left.constant, right.constant);
   return expr.op >= ir::BinaryOp::Eq ? ir::kBoolType : ir::kIntType;

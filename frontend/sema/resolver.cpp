@@ -42,17 +42,18 @@ void Resolver::run() {
       attempt([&] { function->body ? body(*function) : match_prototype(*function); });
     }
   }
-  if (!has_errors(model_.diagnostics)) attempt([&] { find_main(); });
-  if (!has_errors(model_.diagnostics)) check_overrides();
+  if (failures_ == 0) attempt([&] { find_main(); });
+  if (failures_ == 0) check_overrides();
 }
 
 bool Resolver::attempt(const std::function<void()>& step) {
-  if (model_.diagnostics.size() >= limits::kErrors) return false;
+  if (failures_ >= limits::kErrors) return false;
   try {
     step();
     return true;
   } catch (const ModelError& error) {
     model_.report(error);
+    failures_ += error.message.empty() ? 0 : 1;
     return false;
   }
 }
@@ -182,7 +183,7 @@ void Resolver::signature(ast::Function& function) {
 void Resolver::match_prototype(const ast::Function& prototype) {
   ast::Function& defined =
       *globals_.find(NameSpace::Values, prototype.name, prototype.span)->function;
-  if (has_errors(model_.diagnostics)) return;
+  if (failures_ > 0) return;
   const auto type = [](const auto& parameter) { return parameter->type; };
   if (prototype.result.type == defined.result.type &&
       (prototype.parameters.empty() ||

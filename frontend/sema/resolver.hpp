@@ -130,6 +130,7 @@ class Resolver {
   std::unordered_map<ir::TypeId, ast::TypeDefinition*> definitions_;
   std::set<std::string> overridden_;
   std::set<std::string> reported_;  ///< Unknown names and missing imports: each gets one error.
+  std::size_t failures_ = 0;
   std::uint64_t global_cells_ = 0;
   std::uint32_t definition_depth_ = 0;
   std::uint32_t expression_depth_ = 0;

@@ -63,7 +63,7 @@ void Resolver::own_parts(ast::Stmt& stmt) {
   }
 }
 
-/// A local whose type is wrong stays `void`, which silences the errors of its uses.
+/// A local whose type may be wrong becomes `void`, which silences the errors of its uses.
 void Resolver::local(ast::Variable& variable) {
   const ast::Specifier& type = *variable.specifier;
   const bool starts_with_variable =
@@ -79,7 +79,7 @@ void Resolver::local(ast::Variable& variable) {
   function_->locals.push_back(&variable);
   count_cells(variable, local_cells_);
   if (variable.initializer) {
-    initializer(variable);
+    if (!attempt([&] { initializer(variable); })) variable.type = ir::kVoidType;
   } else if (variable.is_const) {
     throw ModelError(variable.name_span,
                      fmt::format("the constant `{}` needs a value", variable.name),

@@ -52,6 +52,7 @@ void GlobalNames::add(NameSpace space, std::string_view name, const Symbol& symb
 }
 
 void GlobalNames::report_clash(std::string_view name, ir::Span first, ir::Span second) {
+  if (model_.diagnostics.size() >= limits::kErrors) return;
   const bool is_backwards = first.file == second.file ? second < first : first.file < second.file;
   if (model_.in_stdlib(second) || (is_backwards && !model_.in_stdlib(first)))
     std::swap(first, second);

@@ -9,6 +9,32 @@
 namespace ainfc::frontend {
 namespace {
 
+/// A way of writing from another language: the words up to and including the offending one.
+struct Habit {
+  std::array<std::string_view, 3> words;  ///< An empty one stands for any.
+  std::string_view hint;
+};
+
+constexpr std::string_view kUseParentheses = "it is written like a call, with parentheses";
+constexpr std::string_view kUseFunction =
+    "structs have no methods: write `lock(&m)`, not `m.lock()`";
+constexpr auto kHabits = std::to_array<Habit>({
+    {{"", "", "and"}, "write `&&`"},
+    {{"", "", "or"}, "write `||`"},
+    {{"", "not", ""}, "write `!`"},
+    {{"await", "", ""}, kUseParentheses},
+    {{"assert", "", ""}, kUseParentheses},
+    {{"assume", "", ""}, kUseParentheses},
+    {{".", "", "("}, kUseFunction},
+    {{"->", "", "("}, kUseFunction},
+    {{"async", "", ";"}, "start a thread with a call, as in `async worker();`"},
+    {{"", "import", "<"}, "write `import mutex;` or `import \"file.ainf\";`"},
+    {{"", "=", "{"}, "values in braces can only go in a declaration"},
+    {{"", "delete", "["}, "`delete p;` frees an array too"},
+    {{"", "int", "&"}, "there are no references: use a pointer"},
+    {{"", "", "if"}, "to choose between values, write `c ? a : b`"},
+});
+
 /// Tries the usual mistakes in turn, the most telling first.
 class SyntaxDoctor {
  public:
@@ -17,10 +43,10 @@ class SyntaxDoctor {
 
   ModelError diagnose() const {
     if (auto error = foreign_name_near(file_, index_)) return *error;
-    for (const auto guess :
-         {&SyntaxDoctor::directive, &SyntaxDoctor::unclosed_brace, &SyntaxDoctor::habit_from_c,
-          &SyntaxDoctor::misplaced_word, &SyntaxDoctor::misspelt_keyword,
-          &SyntaxDoctor::missing_semicolon, &SyntaxDoctor::outside_function}) {
+    for (const auto guess : {&SyntaxDoctor::directive, &SyntaxDoctor::unclosed_brace,
+                             &SyntaxDoctor::habit_from_c, &SyntaxDoctor::misplaced_word,
+                             &SyntaxDoctor::misspelt_keyword, &SyntaxDoctor::missing_body,
+                             &SyntaxDoctor::missing_semicolon, &SyntaxDoctor::outside_function}) {
       if (auto error = (this->*guess)()) return *error;
     }
     return mismatch();
@@ -163,10 +189,18 @@ class SyntaxDoctor {
     return expects(Grammar::SEMICOLON) && !expects(Grammar::EOF) && !expects(Grammar::NUMBER);
   }
 
+  Guess missing_body() const {
+    const bool follows_header =
+        is(-1, Grammar::CLOSE_PAREN) && expects(Grammar::OPEN_BRACE) && expects(Grammar::SEMICOLON);
+    if (!follows_header) return std::nullopt;
+    return ModelError(behind(-1), "missing `{` or `;` after this function's parameters");
+  }
+
   Guess misspelt_keyword() const {
     const bool has_condition = is(-1, Grammar::CLOSE_PAREN);
     const std::ptrdiff_t word = has_condition ? open_parenthesis(-1) - 1 : -1;
-    if (!is(0, Grammar::OPEN_BRACE) || !is(word, Grammar::NAME) || !starts_statement(word))
+    if (!is(0, Grammar::OPEN_BRACE) || !is(word, Grammar::NAME) ||
+        !(starts_statement(word) || is(word - 1, Grammar::ELSE)))
       return std::nullopt;
     std::string hint = did_you_mean(at(word).text, {"if", "else", "while", "for", "do"});
     if (hint.empty())
@@ -219,13 +253,25 @@ class SyntaxDoctor {
     return "something else";
   }
 
+  std::string habit_hint() const {
+    const auto matches = [&](const Habit& habit) {
+      return std::ranges::equal(habit.words, std::array{at(-2).text, at(-1).text, found_.text},
+                                [](auto word, auto text) { return word.empty() || word == text; });
+    };
+    if (const auto* habit = std::ranges::find_if(kHabits, matches); habit != kHabits.end())
+      return std::string(habit->hint);
+    const bool is_in_for = is(open_parenthesis(0) - 1, Grammar::FOR);
+    return is_in_for ? "a `for` has three clauses, as in `for (int i = 0; i < n; i++)`" : "";
+  }
+
   ModelError mismatch() const {
     if (is(0, Grammar::ASSIGN) && (expects(Grammar::CLOSE_PAREN) || expects(Grammar::SEMICOLON))) {
       return {found_.span, "the left side of this `=` cannot be assigned to",
               "to compare, write `==`"};
     }
     if (found_.text.empty()) return {found_.span, fmt::format("expected {} here", wanted())};
-    return {found_.span, fmt::format("expected {} before `{}`", wanted(), found_.text)};
+    return {found_.span, fmt::format("expected {} before `{}`", wanted(), found_.text),
+            habit_hint()};
   }
 
   const ScannedFile& file_;

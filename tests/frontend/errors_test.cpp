@@ -74,6 +74,11 @@ TEST(Errors, Syntax) {
       {in_main("async f@;"), "expected `(`"},
       {in_main("for (int i = 0; i < 2@) {}"), "expected `;`"},
       {in_main("print(@\"open);"), "never closed"},
+      {in_main("for (int i = 0, i @< 2, i++) {}"), "three clauses"},
+      {in_main("await x @> 0;"), "parentheses"},
+      {in_main("x = x @and 1;"), "write `&&`"},
+      {in_main("s.lock@();"), "no methods"},
+      {"void main()@\n int x; }", "missing `{`"},
       {"@/* open", "never closed"},
       {"#define @N\n", "has no value"},
       {"#define N 2@;\n", "no `=` or `;`"},
@@ -139,6 +144,8 @@ TEST(Errors, NamesAndTypes) {
       {in_main("p = @s;"), "put `&`"},
       {in_main("x = @f();"), "gives no value"},
       {in_main("x = @async g(1);"), "handle"},
+      {in_main("int t = @async f(); join(t);"), "handle"},
+      {"void f(int a, @b) {} void main() { f(1, 2); }", "has no type"},
       {in_main("@g();"), "takes 1 argument"},
       {in_main("@f;"), "is a function"},
       {in_main("@x();"), "not a function"},
@@ -169,6 +176,8 @@ TEST(Errors, NamesAndTypes) {
 }
 
 TEST(Warnings, EachIsGivenOnce) {
+  expect_one({in_main("assert(x @= 1);"), "write `==`"}, "warning");
+  expect_one({in_main("assert(0 < x @< 5);"), "&&"}, "warning");
   expect_one({"void f() {} void main() { @async f(); async f(); }", "#pragma preempt"}, "warning");
   expect_one(
       {"int x; void @f() { x++; } void main() { async f(); async f(); yield; }", "no switch point"},
@@ -189,17 +198,19 @@ TEST(Warnings, SoundModelsGetNone) {
 
 TEST(Errors, SeparateMistakesComeInOrder) {
   EXPECT_EQ(summary(compile("m", "void main() { aaa = 1; }\nint x = bbb;").diagnostics),
-            "1:15: error: `aaa` is not declared\n2:9: error: `bbb` is not declared");
+            "1:15: error: `aaa` is not declared (declare it, as in `int aaa;`)\n"
+            "2:9: error: `bbb` is not declared (declare it, as in `int bbb;`)");
 }
 
 TEST(Errors, BadOverrides) {
-  const std::string model = "const int SIZE = 1; int x; void main() {}";
+  const std::string model = "import channel; const int SIZE = 1; int x; void main() {}";
   const auto errors = [&](const std::string& name, const std::string& value) {
     return summary(compile("m", model, {.defines = {{name, value}}}).diagnostics);
   };
   EXPECT_EQ(errors("SIZE", "-2147483648"), "");
   EXPECT_EQ(errors("SIZ", "1"),
             "0:0: error: -D SIZ: the model has no constant `SIZ` (did you mean `SIZE`?)");
+  EXPECT_NE(errors("MAX_CAPACITY", "1").find("no constant"), std::string::npos);
   EXPECT_NE(errors("x", "1").find("no constant"), std::string::npos);
   EXPECT_NE(errors("SIZE", "2147483648").find("must be an `int`"), std::string::npos);
   EXPECT_NE(errors("SIZE", "").find("must be an `int`"), std::string::npos);
