@@ -65,7 +65,8 @@ bool Scout::walk() {
     space_.apply(state, *position, result);
     const bool yields = space_.slots().thread(result.thread).stop == Stop::Yield;
     yielding_ = yields ? position : std::nullopt;
-    if (switch_odds == 2 && samples_.size() < kMostSamples) samples_.push_back(state);
+    if (switch_odds <= 8 && samples_.size() < kMostSamples && steps_ % 4 == 0)
+      samples_.push_back(state);
   }
   return false;
 }

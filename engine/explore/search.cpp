@@ -30,6 +30,13 @@ std::vector<ir::Span> unreached_asserts(const Query& query) {
   return {unreached.begin(), unreached.end()};
 }
 
+/// Of the places that discard executions, one that lets none through, if there is one.
+ir::Span most_to_blame(const Query& query) {
+  const auto impassable = std::ranges::find_if(
+      query.discards, [&](const auto& discard) { return !query.reached[discard.first]; });
+  return impassable == query.discards.end() ? query.discards.rbegin()->second : impassable->second;
+}
+
 }  // namespace
 
 engine::Outcome Search::run() {
@@ -111,6 +118,10 @@ bool Search::is_reduction_worthwhile() {
       const Step& step = space_.step(state, position);
       runners.push_back({position, state[space_.slots().thread_slots()[position]], &step});
     }
+    // The sweep takes silent starts first in any case.
+    if (std::ranges::any_of(runners,
+                            [](const Runner& runner) { return runner.step->is_silent_start(); }))
+      continue;
     const auto enabled = static_cast<int>(std::ranges::count_if(
         runners, [](const Runner& runner) { return runner.step->gets_somewhere(); }));
     all_steps += enabled;
@@ -141,11 +152,11 @@ engine::Violation Search::tidied_violation(Route route) {
 
 engine::Outcome Search::conclude(const Sightings& sightings) {
   if (const auto bound = sightings.bound()) return *bound;
-  if (!sightings.has_finished && sightings.discard != nullptr &&
-      !some_execution_is_endless(space_)) {
-    return engine::Vacuous{*sightings.discard->place};
+  const Query& query = space_.query();
+  if (!sightings.has_finished && !query.discards.empty() && !some_execution_is_endless(space_)) {
+    return engine::Vacuous{most_to_blame(query)};
   }
-  return engine::Verified{sightings.has_finished, unreached_asserts(space_.query())};
+  return engine::Verified{sightings.has_finished, unreached_asserts(query)};
 }
 
 }  // namespace ainfc::explore

@@ -68,6 +68,12 @@ TEST(Bounds, APathLimitStopsUnknownBranches) {
             engine::Bound::Paths);
 }
 
+TEST(Vacuity, BlamesTheAssumeThatNothingGetsPast) {
+  Subject subject(
+      "void main() {\n int x = nondet();\n assume(x > 9);\n assume(x < 5);\n assume(x != 7);\n}");
+  EXPECT_EQ(std::get<engine::Vacuous>(subject.verify()).place.line, 4);
+}
+
 TEST(ShallowBugs, AreFoundWithOneSwitchAmongTwentyThreads) {
   Subject subject(R"(
     #pragma preempt statement

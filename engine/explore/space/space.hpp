@@ -79,11 +79,9 @@ auto in_space(Model& model, const engine::Restriction& restriction, Search searc
 struct Sightings {
   bool has_finished = false;
   const DeadEnd* cut = nullptr;
-  const DeadEnd* discard = nullptr;
 
   void note(const Result& result) {
     if (result.kind == ResultKind::Cut && cut == nullptr) cut = result.dead_end;
-    if (result.kind == ResultKind::Discarded && discard == nullptr) discard = result.dead_end;
   }
   /// The bound that has cut an execution off, if any.
   std::optional<engine::Bounded> bound() const {
@@ -93,7 +91,6 @@ struct Sightings {
   void merge(const Sightings& later) {
     has_finished = has_finished || later.has_finished;
     if (cut == nullptr) cut = later.cut;
-    if (discard == nullptr) discard = later.discard;
   }
 };
 

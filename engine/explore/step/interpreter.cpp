@@ -35,6 +35,14 @@ bool Interpreter::in_stdlib() const {
   return model_.program.in_stdlib(model_.code.at(thread_.pc()).span);
 }
 
+void Interpreter::discard_unless(Value condition) {
+  if (!path_.holds(condition)) {
+    context_.query.discards.try_emplace(thread_.pc(), thread_.user_span());
+    path_.abandon(PathEnd::Kind::Discarded);
+  }
+  context_.query.reached[thread_.pc()] = true;
+}
+
 void Interpreter::execute(const ir::Move& op) { define(op.target, thread_.value_of(op.source)); }
 
 void Interpreter::execute(const ir::Binary& op) {
@@ -45,9 +53,7 @@ void Interpreter::execute(const ir::Nondet& op) {
   smt::Terms& terms = model_.reasoner.terms();
   const smt::Term low = model_.reasoner.term_of(thread_.value_of(op.low));
   const smt::Term high = model_.reasoner.term_of(thread_.value_of(op.high));
-  if (path_.holds(terms.binary(ir::BinaryOp::Gt, low, high))) {
-    path_.abandon(PathEnd::Kind::Discarded);
-  }
+  discard_unless(model_.reasoner.value_of(terms.binary(ir::BinaryOp::Le, low, high)));
   const std::int64_t least = terms.node(low).low;
   const std::int64_t most = terms.node(high).high;
   const Value drawn = path_.draw(static_cast<std::int32_t>(least), static_cast<std::int32_t>(most));
@@ -62,7 +68,7 @@ void Interpreter::execute(const ir::Nondet& op) {
 }
 
 void Interpreter::execute(const ir::Assume& op) {
-  if (!path_.holds(thread_.value_of(op.condition))) path_.abandon(PathEnd::Kind::Discarded);
+  discard_unless(thread_.value_of(op.condition));
   ++thread_.pc();
 }
 

@@ -33,6 +33,7 @@ class Interpreter {
   void define(ir::Register target, Value value);
   const Values& evaluate(const std::vector<ir::Operand>& operands);
   bool in_stdlib() const;
+  void discard_unless(Value condition);
 
   // In interpreter_memory.cpp.
   void execute(const ir::Load& op);

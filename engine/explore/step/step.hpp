@@ -20,9 +20,6 @@ struct Footprint {
   /// join writes it.
   static constexpr std::uint64_t kThreadEnds = std::uint64_t{1} << 2;
 
-  bool conflicts_with(const Footprint& other) const {
-    return ((writes & (other.reads | other.writes)) | (reads & other.writes)) != 0;
-  }
   Footprint operator|(const Footprint& other) const {
     return {reads | other.reads, writes | other.writes};
   }
@@ -127,6 +124,7 @@ struct Step {
   std::span<const ir::PointId> closed_passed;
 
   bool gets_somewhere() const { return (traits & kGetsSomewhere) != 0; }
+  bool is_silent_start() const { return (traits & kSilentStart) != 0; }
   bool is_idle() const { return (traits & kIdle) != 0; }
 };
 

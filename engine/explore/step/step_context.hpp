@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 #include <vector>
 
@@ -16,7 +17,9 @@ struct Query {
   Model& model;
   const engine::Restriction restriction;
   History history;
-  std::vector<bool> reached;  ///< By Pc, for asserts.
+  /// By Pc: whether some execution has come to an Assert, or got past an Assume or a Nondet.
+  std::vector<bool> reached;
+  std::map<Pc, ir::Span> discards;
   std::uint64_t forks = 0;
 };
 

@@ -72,7 +72,7 @@ inline bool Expander::choose_runners() {
   if (!reduces_ || mode_.runs_all) return false;
   if ((traits_ & Step::kSilentStart) != 0) {
     // Such a step commutes with everything, and lies on no cycle.
-    for (starter_ = 0; (runners_[*starter_].step->traits & Step::kSilentStart) == 0;) ++*starter_;
+    for (starter_ = 0; !runners_[*starter_].step->is_silent_start();) ++*starter_;
     return true;
   }
   if (mode_.futures != nullptr) chosen_ = persistent_set(runners_, slots_, *mode_.futures);

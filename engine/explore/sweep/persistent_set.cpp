@@ -19,7 +19,9 @@ class Rivalry {
   Rivalry(std::span<const Runner> runners, const Slots& slots, const Futures& futures)
       : runners_(runners) {
     for (std::size_t index = 0; index < runners.size(); ++index) {
-      futures_[index] = futures.of(slots.thread(runners[index].thread).shape);
+      const Footprint future = futures.of(slots.thread(runners[index].thread).shape);
+      may_touch_[index] = future.reads | future.writes;
+      may_write_[index] = future.writes;
     }
   }
 
@@ -40,17 +42,24 @@ class Rivalry {
     if ((known_ & only(index)) != 0) return rivals_[index];
     const Step& step = *runners_[index].step;
     RunnerSet found = 0;
-    for (std::size_t other = 0; other < runners_.size(); ++other) {
-      const bool is_rival = step.blocked_joining ? runners_[other].position == step.blocked_joining
-                                                 : step.footprint.conflicts_with(futures_[other]);
-      found |= is_rival ? only(other) : 0;
+    if (step.blocked_joining) {
+      const auto joined = std::ranges::find(runners_, *step.blocked_joining, &Runner::position);
+      found = only(joined - runners_.begin());
+    } else {
+      const auto [reads, writes] = step.footprint;
+      for (std::size_t other = runners_.size(); other-- > 0;) {
+        found =
+            2 * found + (((writes & may_touch_[other]) | (reads & may_write_[other])) != 0 ? 1 : 0);
+      }
     }
     known_ |= only(index);
     return rivals_[index] = found;
   }
 
   std::span<const Runner> runners_;
-  std::array<Footprint, kMostRunners> futures_;
+  // Left unset past the runners: clearing them would cost more than all the rest.
+  std::array<std::uint64_t, kMostRunners> may_touch_;
+  std::array<std::uint64_t, kMostRunners> may_write_;
   std::array<RunnerSet, kMostRunners> rivals_;
   RunnerSet known_ = 0;
 };
