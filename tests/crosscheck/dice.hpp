@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <random>
+
+namespace ainfc::crosscheck {
+
+/// The standard distributions differ between libraries, and a seed must mean one model everywhere.
+class Dice {
+ public:
+  explicit Dice(std::uint64_t seed) : bits_(seed) {}
+
+  std::uint32_t below(std::size_t count) { return static_cast<std::uint32_t>(bits_() % count); }
+  std::uint32_t between(std::uint32_t low, std::uint32_t high) {
+    return low + below(high - low + 1);
+  }
+  bool percent(std::uint32_t chance) { return below(100) < chance; }
+  template <class Range>
+  const auto& pick(const Range& range) {
+    return *std::next(std::begin(range), below(std::size(range)));
+  }
+
+ private:
+  std::mt19937_64 bits_;
+};
+
+}  // namespace ainfc::crosscheck

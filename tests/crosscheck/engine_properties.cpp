@@ -1,0 +1,213 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "engine/bmc/bmc.hpp"
+#include "engine/explore/explore.hpp"
+#include "engine/explore/survey.hpp"
+#include "tests/crosscheck/judge.hpp"
+#include "tests/crosscheck/properties.hpp"
+
+namespace ainfc::crosscheck {
+namespace {
+
+using VerifierPtr = std::unique_ptr<engine::Verifier>;
+
+constexpr std::size_t kMostTargets = 4;
+
+/// Reductions from the start, and nothing that could cover up for them.
+explore::Tuning forced(std::uint64_t first_pause) {
+  return {.first_pause = first_pause, .least_saving = 0, .heeds_side_searches = false};
+}
+
+VerifierPtr explorer(Trial& trial, const engine::SearchOptions& options = {},
+                     const explore::Tuning& tuning = {}) {
+  return explore::make_verifier(trial.subject.program(), options, trial.budget, tuning);
+}
+
+VerifierPtr encoder(Trial& trial, const engine::SearchOptions& options = {}) {
+  return bmc::make_verifier(trial.subject.program(), options, trial.budget);
+}
+
+Question plain_question(const Trial& trial) { return {trial.subject, {}, trial.subject.truth()}; }
+
+/// Closes some yields, or holds some and guards some points, or does all three.
+Question restricted_question(Trial& trial) {
+  Dice& dice = trial.dice;
+  const std::uint32_t style = dice.below(4);
+  engine::Restriction restriction;
+  const std::vector<ir::Point>& points = trial.subject.program().points;
+  for (ir::PointId id = 0; id < points.size(); ++id) {
+    if (style != 0 && points[id].is_closable && dice.percent(50)) {
+      restriction.closed.insert(id);
+    } else if (style < 2 && points[id].is_closable && dice.percent(35)) {
+      restriction.held.insert(id);
+    } else if (style < 2 && dice.percent(35)) {
+      restriction.guarded.insert(id);
+    }
+  }
+  return {trial.subject, restriction, trial.subject.truth_under(restriction)};
+}
+
+engine::Outcome ask(engine::Verifier& verifier, const Question& question) {
+  engine::Outcome outcome = verifier.verify(question.restriction);
+  require_true(question, outcome);
+  return outcome;
+}
+
+/// With finitely many states and no unknown values, `explore` has no excuse for giving up.
+engine::Outcome ask_for_full_answer(engine::Verifier& verifier, const Question& question) {
+  engine::Outcome outcome = ask(verifier, question);
+  require_not_exhausted(outcome);
+  require(question.subject.has_unknowns() || !std::holds_alternative<engine::Bounded>(outcome),
+          "a needless `bounded`");
+  require_decided(outcome);
+  return outcome;
+}
+
+void check_can_finish(engine::Verifier& verifier, const Truth& truth) {
+  const engine::Answer wrong = truth.can_finish ? engine::Answer::No : engine::Answer::Yes;
+  require(verifier.can_finish() != wrong, "`can_finish` is wrong");
+}
+
+engine::SearchOptions random_bounds(Dice& dice) {
+  engine::SearchOptions options;
+  const std::uint32_t style = dice.below(3);
+  if (style != 0) options.switches = dice.below(3);
+  if (style != 1) options.unwind = dice.between(1, 4);
+  return options;
+}
+
+/// The fewest switches with which an execution fails within the bound on loops.
+std::optional<std::uint32_t> fewest_switches_within(const Question& question,
+                                                    std::optional<std::uint32_t> unwind) {
+  if (!unwind) return question.truth.fewest_switches;
+  const ir::Program program =
+      with_loops_bounded(question.subject.program(), static_cast<std::int32_t>(*unwind));
+  const std::optional<Graph> graph = build_graph(program, question.restriction);
+  if (!graph) throw Undecided{"too many states"};
+  return truth_of(*graph).fewest_switches;
+}
+
+/// A violation is found if, and only if, it lies within the bounds. Livelocks are extra.
+void check_within(const Question& question, const engine::SearchOptions& bounds,
+                  const engine::Outcome& outcome) {
+  const std::string details = fmt::format("--switches={} --unwind={}", bounds.switches.value_or(99),
+                                          bounds.unwind.value_or(99));
+  const auto fewest = fewest_switches_within(question, bounds.unwind);
+  const std::uint32_t most = bounds.switches.value_or(UINT32_MAX);
+  const bool is_within = fewest && *fewest <= most;
+  if (const auto* violation = std::get_if<engine::Violation>(&outcome)) {
+    if (violation->kind == engine::ViolationKind::Livelock) return;
+    require(is_within && switches_in(question, *violation) <= most, "a bound is passed", details);
+  } else if (const auto* bounded = std::get_if<engine::Bounded>(&outcome)) {
+    const bool is_as_asked =
+        (bounded->bound == engine::Bound::Switches && bounded->limit == bounds.switches) ||
+        (bounded->bound == engine::Bound::Unwind && bounded->limit == bounds.unwind);
+    if (!is_as_asked) require_decided(outcome);
+    require(!is_within, "a violation within the bounds is missed", details);
+  }
+}
+
+}  // namespace
+
+void check_unreduced(Trial& trial) {
+  ask_for_full_answer(*explorer(trial, {.use_reductions = false}), plain_question(trial));
+}
+
+void check_default(Trial& trial) {
+  const VerifierPtr verifier = explorer(trial);
+  check_can_finish(*verifier, trial.subject.truth());
+  ask_for_full_answer(*verifier, plain_question(trial));
+}
+
+void check_reductions(Trial& trial) {
+  const Question question = plain_question(trial);
+  for (const std::uint64_t pause : {1, trial.dice.percent(50) ? 4 : 16}) {
+    ask_for_full_answer(*explorer(trial, {}, forced(pause)), question);
+  }
+}
+
+// A reduction that loses executions is caught only if they are all the ones that fail.
+void check_targets(Trial& trial) {
+  std::vector<std::int32_t> targets = trial.subject.targets();
+  if (targets.empty()) throw Undecided{"no targets"};
+  targets.resize(std::min(targets.size(), kMostTargets));
+  const Truth truth{.violations = {engine::ViolationKind::Assertion},
+                    .can_finish = trial.subject.truth().can_finish};
+  for (const std::int32_t target : targets) {
+    const Subject aimed = trial.subject.aimed_at(target);
+    const Question question{aimed, {}, truth};
+    for (const std::uint64_t pause : {1, 8}) {
+      ask_for_full_answer(*explore::make_verifier(aimed.program(), {}, trial.budget, forced(pause)),
+                          question);
+    }
+  }
+}
+
+void check_jobs(Trial& trial) {
+  const Question question = plain_question(trial);
+  explore::Tuning tuning = trial.dice.percent(50) ? forced(16) : explore::Tuning{};
+  tuning.smallest_parallel_batch = 2;
+  const auto answer = [&](std::uint32_t jobs) {
+    const VerifierPtr verifier = explorer(trial, {.jobs = jobs}, tuning);
+    const engine::Outcome outcome = ask_for_full_answer(*verifier, question);
+    const auto* violation = std::get_if<engine::Violation>(&outcome);
+    return std::pair(violation != nullptr ? violation->schedule : engine::Schedule{},
+                     verifier->statistics().states);
+  };
+  require(answer(1) == answer(2), "the schedule or the count of states depends on the jobs");
+}
+
+// One verifier answers several queries, as in a repair.
+void check_restricted(Trial& trial) {
+  const VerifierPtr verifier = explorer(trial, {}, forced(trial.dice.pick(std::array{1, 8, 4096})));
+  for (int query = 0; query < 2; ++query) {
+    ask_for_full_answer(*verifier, restricted_question(trial));
+  }
+}
+
+void check_bounds(Trial& trial) {
+  const engine::SearchOptions bounds = random_bounds(trial.dice);
+  const Question question =
+      trial.dice.percent(30) ? restricted_question(trial) : plain_question(trial);
+  check_within(question, bounds, ask(*explorer(trial, bounds, forced(4)), question));
+}
+
+void check_endings(Trial& trial) {
+  const ir::Program& program = trial.subject.program();
+  const auto graph = build_graph(program, {}, {.most_states = 1500, .lists_endings = true});
+  if (!graph) throw Undecided{"too many states"};
+  const explore::Endings listed = explore::list_endings(program, {}, trial.budget);
+  std::set<std::string> found;
+  for (const explore::Ending& ending : listed.endings) {
+    const std::string seen = ending_of(program, ending.schedule).value_or("unfinished");
+    require(graph->endings.contains(seen), "an ending is false", seen);
+    found.insert(seen);
+  }
+  if (listed.cut || std::ranges::any_of(listed.endings, &explore::Ending::has_unknowns)) {
+    throw Undecided{"bounded"};
+  }
+  require(found == graph->endings, "an ending is missing");
+}
+
+void check_bmc(Trial& trial) {
+  const VerifierPtr verifier = encoder(trial);
+  require_decided(ask(*verifier, plain_question(trial)));
+  check_can_finish(*verifier, trial.subject.truth());
+}
+
+void check_bmc_restricted(Trial& trial) {
+  const VerifierPtr verifier = encoder(trial);
+  ask(*verifier, restricted_question(trial));
+  require_decided(ask(*verifier, restricted_question(trial)));
+}
+
+void check_bmc_bounds(Trial& trial) {
+  const engine::SearchOptions bounds = random_bounds(trial.dice);
+  const Question question = plain_question(trial);
+  check_within(question, bounds, ask(*encoder(trial, bounds), question));
+}
+
+}  // namespace ainfc::crosscheck

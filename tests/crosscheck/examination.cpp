@@ -1,0 +1,92 @@
+#include "tests/crosscheck/examination.hpp"
+
+#include <algorithm>
+#include <ctime>
+
+namespace ainfc::crosscheck {
+namespace {
+
+constexpr std::uint32_t kPercentAimed = 55;
+constexpr double kWorstSlowdown = 10;
+
+/// Dice that depend on nothing but the model's seed and what they are for.
+Dice dice_for(std::uint64_t seed, std::string_view purpose) {
+  for (const char letter : purpose) seed = seed * 131 + static_cast<unsigned char>(letter);
+  return Dice(seed);
+}
+
+double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
+/// Its time is processor time, so that a busy machine decides as much as an idle one.
+void check(const Property& property, const Subject& subject, std::uint64_t seed) {
+  const double deadline = processor_seconds() + property.seconds;
+  std::atomic<bool> is_late = false;
+  const auto watch = [&](const engine::Progress&) { is_late = processor_seconds() > deadline; };
+  Trial trial{subject, dice_for(seed, property.name),
+              engine::Budget({kWorstSlowdown * property.seconds, 0, &is_late, watch})};
+  property.check(trial);
+}
+
+Record attempt(Record record, const std::function<void()>& check) {
+  const double start = processor_seconds();
+  record.standing = Standing::Undecided;
+  try {
+    check();
+    record.standing = Standing::Holds;
+  } catch (const Undecided& undecided) {
+    record.note = undecided.reason;
+  } catch (const engine::CutShort&) {
+    record.note = "out of time";
+  } catch (const std::exception& error) {
+    record.standing = Standing::Fails;
+    record.note = error.what();
+  }
+  record.seconds = processor_seconds() - start;
+  return record;
+}
+
+Subject prepare(const Specimen& specimen) {
+  Subject subject(specimen.text);
+  const std::vector<std::int32_t> targets = subject.targets();
+  if (!targets.empty() && dice_for(specimen.seed, "aim").percent(kPercentAimed)) {
+    subject = subject.aimed_at(targets.front());
+  }
+  subject.truth();
+  return subject;
+}
+
+std::string class_of(const Truth& truth) {
+  if (truth.violations.size() > 1) return "several kinds";
+  if (truth.livelocks.empty()) {
+    return truth.verdict() + (truth.is_correct() && !truth.can_finish ? ", endless" : "");
+  }
+  return std::string("livelock (") + "abcd"[static_cast<int>(*truth.livelocks.begin())] + ")";
+}
+
+}  // namespace
+
+bool Selection::includes(const Property& property, std::uint64_t seed) const {
+  if (!names.empty()) return std::ranges::count(names, property.name) > 0;
+  return dice_for(~seed, property.name).below(property.one_in) == 0;
+}
+
+void examine(const Specimen& specimen, const Selection& selection,
+             const std::function<void(const Record&)>& report) {
+  std::optional<Subject> subject;
+  Record first{.seed = specimen.seed, .property = std::string(kOracle), .model = specimen.text};
+  report(first);
+  first = attempt(first, [&] { subject = prepare(specimen); });
+  if (subject) {
+    first.note = class_of(subject->truth());
+    first.model = subject->text();
+  }
+  report(first);
+  for (const Property& property : properties()) {
+    if (!subject || !selection.includes(property, specimen.seed)) continue;
+    const Record started{.seed = specimen.seed, .property = std::string(property.name)};
+    report(started);
+    report(attempt(started, [&] { check(property, *subject, specimen.seed); }));
+  }
+}
+
+}  // namespace ainfc::crosscheck
