@@ -72,7 +72,8 @@ class RepairText {
     const ir::Point& point = program_.points[listed.id];
     const std::string code = replay::excerpt(program_, listed.site);
     if (point.kind == ir::PointKind::ThreadEntry) return "guard the start of the thread";
-    if (point.kind == ir::PointKind::WaitEnd) return fmt::format("guard the code after `{}`", code);
+    if (point.kind == ir::PointKind::WaitEnd)
+      return fmt::format("guard the code after the wait in `{}`", code);
     const std::string yield =
         point.is_inserted ? fmt::format("the yield before `{}`", code) : "the yield";
     if (listed.is_guard)
@@ -81,7 +82,14 @@ class RepairText {
   }
 
   void add_point(const driver::RepairPoint& point) {
-    text_.add(fmt::format("  {} in {}: ", place_words(point.site), point.function), Tone::Strong);
+    const auto is_on_same_line = [&](const driver::RepairPoint& other) {
+      return other.site.line == point.site.line && other.site.column != point.site.column;
+    };
+    std::string place = place_words(point.site);
+    if (point.site.file == ir::kMainFile && std::ranges::any_of(result_.points, is_on_same_line)) {
+      place += fmt::format(", column {},", point.site.column);
+    }
+    text_.add(fmt::format("  {} in {}: ", place, point.function), Tone::Strong);
     text_.line(point_words(point));
     if (!view_.weak) return;
     const std::size_t shown = std::min(point.conflicts.size(), kConflictsShown);

@@ -15,14 +15,20 @@ constexpr std::size_t kTiesToPrint = 16;
 /// The share of the time limit that a fix still gets, to be printed, once a limit is reached.
 constexpr double kGraceShare = 0.1;
 
-RepairPoint describe_point(const ir::Program& program, const placement::CallGraph& graph,
-                           ir::PointId id) {
+/// A wait in the stdlib is one point for all its callers, and is shown at the witness's call.
+RepairPoint describe_point(const ir::Program& program, ir::PointId id, repair::TracePtr witness) {
   const ir::Point& point = program.points[id];
-  RepairPoint described{id, false, point.span, program.functions[point.function].name};
-  if (!program.in_stdlib(point.span)) return described;
-  if (const auto sites = graph.sites_of(*graph.position_of(id)); !sites.empty()) {
-    described.site = graph.at(sites.front()).span;
-    described.function = program.functions[sites.front().function].name;
+  RepairPoint described{id, false, point.span, program.functions[point.function].name,
+                        std::move(witness)};
+  if (!program.in_stdlib(point.span) || !described.witness) return described;
+  for (const replay::Step& step : described.witness->steps) {
+    if (step.from != id) continue;
+    described.site = step.start.site;
+    for (const replay::StackFrame& frame :
+         replay::call_stack(*described.witness, step.start.stack)) {
+      const ir::Function& function = program.functions[frame.function];
+      if (!program.in_stdlib(function.span)) described.function = function.name;
+    }
   }
   return described;
 }
@@ -102,7 +108,7 @@ class RepairRun {
   }
 
   void conclude_weak(const repair::Fix& strong) {
-    const std::optional<repair::Fix> best = search_.find_weak(strong);
+    const auto [best, is_smallest] = search_.find_weak(strong);
     if (!best) {
       conclude_with(strong, {.reason = "with the weak lock held at these points, the model fails "
                                        "whichever other points are guarded"});
@@ -111,6 +117,11 @@ class RepairRun {
     const Printout printout = print(*best);
     if (printout.model || printout.bound || !conclude_with_a_tie(strong, *best)) {
       conclude_with(*best, printout);
+    }
+    if (!is_smallest) {
+      result_.notes.emplace_back(
+          "there are too many smallest strong fixes to compare them all, and another may need "
+          "fewer guards");
     }
   }
 
@@ -147,7 +158,7 @@ class RepairRun {
     engine::Budget::Limits limits = budget_.limits();
     limits.seconds = std::max(budget_.seconds_left(), limits.seconds * kGraceShare);
     engine::Budget grace(limits);
-    engine::Budget& budget = is_exhausted(fix) ? grace : budget_;
+    engine::Budget& budget = is_exhausted(fix) || budget_.exhausted() ? grace : budget_;
     placement::Checker checker(
         name_, options_.compile,
         [&](const ir::Program& program) { return make_verifier(program, options_.engine, budget); },
@@ -159,12 +170,11 @@ class RepairRun {
   }
 
   void list_points(const repair::Fix& fix) {
-    const placement::CallGraph graph(program_);
     for (const engine::PointSet* points : {&fix.strong, &fix.guarded}) {
       for (const ir::PointId id : *points) {
-        RepairPoint& point = result_.points.emplace_back(describe_point(program_, graph, id));
+        RepairPoint& point =
+            result_.points.emplace_back(describe_point(program_, id, search_.witness(fix, id)));
         point.is_guard = points == &fix.guarded;
-        point.witness = search_.witness(fix, id);
         if (!point.is_guard) point.conflicts = repair::conflicts_with(id, fix, search_.rounds());
       }
     }

@@ -71,7 +71,14 @@ Printout RepairPrinter::print(const repair::Fix& fix) const {
       is_cooperative && !options_.weak ? BlockStyle::Exact : BlockStyle::Lexical;
   if (options_.blocks.value_or(usual) == BlockStyle::Exact) return print_exact(fix);
   Printout printout = print_in(compilation_, fix, BlockStyle::Lexical);
-  if (printout.model || options_.weak) return printout;
+  if (printout.model) return printout;
+  if (options_.weak) {
+    if (!is_cooperative && print_exact(fix).model) {
+      printout.notes.emplace_back(
+          "--blocks=exact gives a weak repair, by writing the yields out first");
+    }
+    return printout;
+  }
   printout = print_exact(fix);
   printout.notes.emplace_back(
       "blocks around the whole regions would deadlock, hang or close a sync yield, so these are "

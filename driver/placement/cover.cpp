@@ -42,12 +42,12 @@ bool joins(const ast::Stmt& stmt) {
   return found;
 }
 
-/// The loops, and the statements that wait or call into another file, in source order. Adding
-/// blocks changes neither their number nor their order, so an index means the same in a trial.
+/// The loops, the yields, and the statements that wait or call into another file. Adding blocks
+/// changes neither their number nor their order, so an index means the same in a trial.
 std::vector<const ast::Stmt*> obstacles_of(const ast::File& file) {
   std::vector<const ast::Stmt*> obstacles;
   for_each_statement_of(file, [&](const ast::Stmt& stmt) {
-    if (stmt.is_loop()) obstacles.push_back(&stmt);
+    if (stmt.is_loop() || stmt.kind == ast::StmtKind::Yield) obstacles.push_back(&stmt);
     for_each_call(stmt, [&](const ast::Expr& call) {
       const bool is_foreign = call.callee && call.callee->span.file != ir::kMainFile;
       if (is_foreign || call.builtin == ast::Builtin::Await) obstacles.push_back(&stmt);

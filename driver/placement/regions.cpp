@@ -87,6 +87,8 @@ class Walk {
   bool visit(Path& path) {
     const ir::Instruction& instruction = graph_.at(path.position);
     if (const auto* yield = std::get_if<ir::Yield>(&instruction.operation)) {
+      // A guarded step that does nothing still holds back the one after it.
+      if (!path.anchor && model_.program().points[yield->point].is_inserted) return true;
       const bool is_joined = joined_.contains(yield->point) && path.anchor;
       if (is_joined && !is_out_of_reach(path, instruction.span)) {
         add(hull(path.anchor, instruction.span));
@@ -156,14 +158,20 @@ struct LockUse {
   std::string_view lock;  ///< As written.
 };
 
-std::optional<LockUse> lock_use(const Model& model, const ast::Stmt& stmt) {
+/// Looks through a function that does nothing but make such a call.
+std::optional<LockUse> lock_use(const Model& model, const ast::Stmt& stmt,
+                                bool is_wrapped = false) {
   if (stmt.kind != ast::StmtKind::Expression) return std::nullopt;
   const ast::Expr& call = *stmt.expressions.front();
-  if (call.kind != ast::ExprKind::Call || !call.callee || call.operands.size() != 1 ||
-      !model.program().in_stdlib(call.callee->span) || !call.text.ends_with("lock")) {
-    return std::nullopt;
+  if (call.kind != ast::ExprKind::Call || !call.callee || !call.callee->body) return std::nullopt;
+  if (call.callee->span.file == ir::kMainFile) {
+    const auto& body = call.callee->body->children;
+    return body.size() == 1 && !is_wrapped ? lock_use(model, *body.front(), true) : std::nullopt;
   }
-  return LockUse{!call.text.ends_with("unlock"), model.source().of(call.operands.front()->span)};
+  const bool releases = call.text.ends_with("unlock") || call.text == "sem_post";
+  const bool is_lock = releases || call.text.ends_with("lock") || call.text == "sem_wait";
+  if (!is_lock || !model.program().in_stdlib(call.callee->span)) return std::nullopt;
+  return LockUse{!releases, model.source().of(call.operands.front()->span)};
 }
 
 /// The first of the statements that uses the same lock as `use`, if it does the opposite.

@@ -9,11 +9,12 @@ namespace ainfc::placement {
 namespace {
 
 /// Which statements a block around a yield takes in.
-enum class Company : std::uint8_t { Any, NoWaits, None };
+enum class Company : std::uint8_t { Any, LeadingWait, NoWaits, None };
 
-bool can_wait(const Stretch& stretch) {
-  return std::ranges::any_of(stretch.statements(),
-                             [](const ast::StmtPtr& stmt) { return stmt->effects.can_wait; });
+bool keeps_to(const Stretch& block, Company company) {
+  return company == Company::Any ||
+         std::ranges::none_of(block.statements().subspan(company == Company::LeadingWait ? 1 : 0),
+                              [](const ast::StmtPtr& stmt) { return stmt->effects.can_wait; });
 }
 
 Layout exact_layout(const Model& model, const PointSet& fix, Company company) {
@@ -25,8 +26,7 @@ Layout exact_layout(const Model& model, const PointSet& fix, Company company) {
   if (company == Company::None) return layout;
   const auto is_exact = [&](const Stretch& block) {
     return std::ranges::any_of(yields, [&](const Stretch& yield) { return block.holds(yield); }) &&
-           std::ranges::includes(fix, model.yields_in(block)) &&
-           (company == Company::Any || !can_wait(block));
+           std::ranges::includes(fix, model.yields_in(block)) && keeps_to(block, company);
   };
   for (const Stretch& region : regions_across(model, fix, Reach::Neighbours)) {
     Layout wider = layout;
@@ -44,7 +44,7 @@ Layout exact_layout(const Model& model, const PointSet& fix, Company company) {
 bool place_exact(Fitting& fitting, const PointSet& fix) {
   // A wait in a block is a deadlock if it is not over at once. A yield by itself always works.
   return std::ranges::any_of(
-      std::array{Company::Any, Company::NoWaits, Company::None},
+      std::array{Company::Any, Company::LeadingWait, Company::NoWaits, Company::None},
       [&](Company company) { return fitting.adopt(exact_layout(fitting.model(), fix, company)); });
 }
 

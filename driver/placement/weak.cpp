@@ -24,12 +24,18 @@ Layout around_locks(const Model& model, Layout layout) {
   return model.layout_of(std::move(layout));
 }
 
-/// Nobody would let go of a lock only to take it again in the next statement.
-Layout with_neighbours_joined(const Model& model, const Layout& layout) {
+/// Joins the block for a guarded statement to the block right next to it: nobody would let go of a
+/// lock for no statement at all. Two regions of the strong fix do stay apart.
+Layout with_neighbours_joined(const Model& model, const Layout& layout, const PointSet& strong) {
+  const auto is_region = [&](const Stretch& block) {
+    return std::ranges::any_of(model.yields_in(block),
+                               [&](auto id) { return strong.contains(id); });
+  };
   std::vector<Stretch> joined;
   for (const Stretch& block : layout) {
     const auto between = joined.empty() ? std::span<const ast::StmtPtr>{} : joined.back().after();
-    if (!between.empty() && between.front().get() == block.first) {
+    if (!between.empty() && between.front().get() == block.first &&
+        !(is_region(joined.back()) && is_region(block))) {
       joined.back().last = block.last;
     } else {
       joined.push_back(block);
@@ -79,7 +85,6 @@ void round_off(Fitting& fitting, const Layout& wanted) {
     whole.push_back(layout[i]);
     fitting.adopt(replaced(model, layout, i, around_locks(model, whole)));
   }
-  fitting.adopt(with_neighbours_joined(model, fitting.placed()->layout));
 }
 
 }  // namespace
@@ -89,7 +94,7 @@ bool place_weak(Fitting& fitting, const repair::Fix& fix) {
   for (const Reach reach : {Reach::NearStep, Reach::NearStepAfterWait, Reach::Step}) {
     const Layout plain = fix_layout(model, fix, reach);
     for (const Layout& layout : {around_locks(model, plain), plain}) {
-      if (fitting.adopt_part_of(with_neighbours_joined(model, layout)) ||
+      if (fitting.adopt_part_of(with_neighbours_joined(model, layout, fix.strong)) ||
           fitting.adopt_part_of(layout)) {
         fitting.drop_needless_blocks();
         return true;
@@ -111,6 +116,7 @@ bool place_weak_widely(Fitting& fitting, const repair::Fix& fix) {
   while (cut_one_block(fitting, wanted, seen)) {
   }
   round_off(fitting, wanted);
+  fitting.adopt(with_neighbours_joined(model, fitting.placed()->layout, fix.strong));
   fitting.drop_needless_blocks();
   return true;
 }

@@ -48,6 +48,14 @@ Footprint thread_footprint(const replay::Trace& trace, engine::ThreadId thread) 
   return footprint;
 }
 
+/// For a thread that fails to write something in time: whatever the failing step accesses.
+Footprint failure_footprint(const replay::Trace& trace) {
+  Footprint footprint;
+  add_accesses(footprint, trace.steps.back());
+  for (auto& [variable, is_written] : footprint) is_written = true;
+  return footprint;
+}
+
 /// The accesses that clash with `footprint` between step `stop` and its thread's next one.
 std::vector<Conflict> clashes(const replay::Trace& trace, std::size_t stop,
                               const Footprint& footprint, bool is_internal) {
@@ -59,7 +67,7 @@ std::vector<Conflict> clashes(const replay::Trace& trace, std::size_t stop,
       const bool is_write = event.kind == replay::EventKind::Write;
       const auto own = footprint.find(event.variable);
       if (own != footprint.end() && (is_write || own->second)) {
-        found.push_back({event.name, event.at.site, is_write});
+        found.push_back({event.name, event.at.site, is_write, is_internal});
       }
     }
   }
@@ -75,6 +83,7 @@ std::vector<Conflict> conflicts_after(const replay::Trace& trace, std::size_t st
   std::vector<Conflict> found = clashes(trace, stop, region, false);
   if (found.empty()) found = clashes(trace, stop, whole, false);
   if (found.empty()) found = clashes(trace, stop, whole, true);
+  if (found.empty()) found = clashes(trace, stop, failure_footprint(trace), false);
   return found;
 }
 
@@ -95,6 +104,9 @@ std::vector<Conflict> conflicts_with(ir::PointId point, const Fix& fix,
   std::vector<Conflict> conflicts;
   conflicts.reserve(by_line.size());
   for (auto& [key, conflict] : by_line) conflicts.push_back(std::move(conflict));
+  if (!std::ranges::all_of(conflicts, &Conflict::is_internal)) {
+    std::erase_if(conflicts, [](const Conflict& conflict) { return conflict.is_internal; });
+  }
   return conflicts;
 }
 

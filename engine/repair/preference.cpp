@@ -8,6 +8,7 @@ namespace ainfc::repair {
 /// Compared member by member.
 struct Preference::Cost {
   std::size_t at_waits = 0;        ///< A block around a wait risks a deadlock.
+  std::size_t entries = 0;         ///< A guarded yield is nearer to the access that it is about.
   std::size_t leading_yields = 0;  ///< The block for a function's first yield lies in its callers.
   std::size_t runs = 0;            ///< Of neighbouring yields, which share a block.
   std::size_t lines = 0;           ///< From the yield before each point to the point.
@@ -38,6 +39,7 @@ Preference::Cost Preference::cost_of(const engine::PointSet& fix) const {
     const ir::Point& point = program_.points[id];
     const bool is_first = previous_[id] == id;
     if (point.is_reserved || point.kind == ir::PointKind::WaitEnd) ++cost.at_waits;
+    if (point.kind == ir::PointKind::ThreadEntry) ++cost.entries;
     if (is_first && point.is_inserted) ++cost.leading_yields;
     if (is_first || !fix.contains(previous_[id])) ++cost.runs;
     cost.lines += point.span.line - program_.points[previous_[id]].span.line;

@@ -12,6 +12,9 @@ namespace {
 /// How many equally small candidates the preference chooses from.
 constexpr std::size_t kCandidatesCompared = 200;
 
+/// How many strong fixes of one size a weak repair chooses from.
+constexpr std::size_t kTiesExtended = 500;
+
 template <class Predicate>
 PointSet points_where(const ir::Program& program, Predicate predicate) {
   PointSet points;
@@ -212,22 +215,24 @@ std::optional<Fix> Search::extend(const Fix& strong) {
 
 // A tie is first asked to beat the best so far. That mostly ends in violations, which are found
 // fast, and saves the full search that would show it to be a strong fix.
-std::optional<Fix> Search::find_weak(const Fix& first) {
+WeakFix Search::find_weak(const Fix& first) {
   std::optional<Fix> best = extend(first);
   std::vector<PointSet> tried{first.strong};
   while (!best || (!best->guarded.empty() && !is_exhausted(*best))) {
     const std::optional<PointSet> tie = next_tie(first.strong.size(), tried);
     if (!tie) break;
+    const bool needs_time_to_print = best && budget_.seconds_left() < budget_.seconds_used();
+    if (tried.size() == kTiesExtended || needs_time_to_print) return {best, false};
     tried.push_back(*tie);
     const std::size_t room = best ? best->guarded.size() - 1 : program_.points.size();
     std::optional<Fix> weak = extend_by_at_most(*tie, room);
     const std::optional<Fix> strong = weak ? try_strong(*tie) : std::nullopt;
     if (!strong) continue;
     if (!weak->bound) weak->bound = strong->bound;
-    if (best && is_exhausted(*weak)) break;
+    if (best && is_exhausted(*weak)) return {best, false};
     best = std::move(weak);
   }
-  return best;
+  return {best};
 }
 
 // The fix is a smallest solution of the clauses, so without any one point it fails one of them.

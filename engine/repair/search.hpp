@@ -59,6 +59,11 @@ struct Ties {
   bool is_complete = true;  ///< There are no others.
 };
 
+struct WeakFix {
+  std::optional<Fix> fix;
+  bool is_smallest = true;  ///< False if there were too many strong fixes to compare them all.
+};
+
 /// One repair of one program. Call `find_strong` first. All calls can throw engine::CutShort.
 class Search {
  public:
@@ -70,7 +75,7 @@ class Search {
   /// Algorithm 3: a smallest set of points to guard while the strong points are held.
   std::optional<Fix> extend(const Fix& strong);
   /// The smallest extension of `first` or of a strong fix that ties with it.
-  std::optional<Fix> find_weak(const Fix& first);
+  WeakFix find_weak(const Fix& first);
 
   /// An execution that fails when `point` alone is taken out of the fix. Costs no query.
   TracePtr witness(const Fix& fix, ir::PointId point) const;

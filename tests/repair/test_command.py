@@ -71,6 +71,16 @@ class Reports(unittest.TestCase):
         self.assertTrue(report['points'])
         self.assertIn('cond_wait', report['reason'])
 
+    def test_weak_points_to_exact_blocks_where_those_work(self) -> None:
+        model = 'tests/models/repair/guarded_loop_condition.ainf'
+        self.assertIn('--blocks=exact', report_of('repair', '--weak', model)['notes'][0])
+        self.assert_verified(report_of('repair', '--weak', '--blocks=exact', model)['source'])
+
+    def test_conflicts_name_data_and_not_the_insides_of_locks(self) -> None:
+        for model in ('weak_lock_goes_outside_own_locks', 'region_starts_a_thread'):
+            held = report_of('repair', '--weak', f'tests/models/repair/{model}.ainf')['points'][0]
+            self.assertEqual({each['variable'] for each in held['conflicts']}, {'x'})
+
     def test_all_lists_the_ties(self) -> None:
         report = repair(EITHER, '--all')
         self.assertEqual([lines_of(fix) for fix in report['fixes']], [[2], [3]])
