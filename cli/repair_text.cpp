@@ -24,7 +24,7 @@ class RepairText {
     for (const driver::RepairPoint& point : result_.points) add_point(point);
     add_summary();
     for (const std::string& note : result_.notes) text_.add("  note: ", Tone::Accent).line(note);
-    if (result_.unfixable) add_execution(*result_.unfixable);
+    if (result_.unfixable) add_unfixable();
     if (result_.ties) add_ties(*result_.ties);
     if (view_.explain) add_explanation();
     if (view_.settings.show_statistics) add_statistics(text_, result_.statistics, result_.seconds);
@@ -128,6 +128,20 @@ class RepairText {
     text_.line();
     add_violation(text_, program_, trace,
                   replays ? replay_command(view_.settings, view_.input.path, trace.schedule) : "");
+  }
+
+  /// Where no one execution is to blame: the model's own failure, and that of the last candidate.
+  void add_unfixable() {
+    const repair::Round& round =
+        *std::ranges::find(result_.rounds, result_.unfixable, &repair::Round::trace);
+    const bool is_to_blame = round.lesson.take_one.empty() && round.lesson.leave_one.empty();
+    if (!is_to_blame && round.trace != result_.first_failure) {
+      add_execution(*result_.first_failure);
+      text_.line().line(fmt::format("With the yields at {} closed, it fails like this instead:",
+                                    set_text(round.strong)),
+                        Tone::Strong);
+    }
+    add_execution(*round.trace);
   }
 
   /// `{12:5, 17:5}`

@@ -102,6 +102,10 @@ class Reports(unittest.TestCase):
         self.assertEqual((run.returncode, run.stdout), (1, ''))
         self.assertIn('assert(x == 1)', run.stderr)
 
+    def test_unrepairable_shows_the_hang_that_closing_causes(self) -> None:
+        run = ainfc('repair', 'tests/models/repair/only_a_hang_would_fix_it.ainf')
+        self.assertRegex(run.stderr, r'(?s)violation: assertion.*closed, it fails.*violation: livelock')
+
     def test_other_verdicts(self) -> None:
         fixed = repair(RACE)['source']
         self.assertEqual([repair(fixed)[field] for field in ('verdict', 'source', 'queries')],
