@@ -13,8 +13,13 @@ class Explorer : public engine::Verifier {
       : model_(program, options, budget), tuning_(tuning) {}
 
   engine::Outcome verify(const engine::Restriction& restriction) override {
-    return in_space(model_, restriction,
-                    [&](Space& space) { return Search(space, tuning_).run(); });
+    const auto search = [&](Space& space) { return Search(space, tuning_).run(); };
+    model_.decides_changes = false;
+    engine::Outcome outcome = in_space(model_, restriction, search);
+    const auto* verified = std::get_if<engine::Verified>(&outcome);
+    model_.decides_changes = verified != nullptr && !verified->can_finish &&
+                             model_.has_doubtful_change && model_.options.find_livelocks;
+    return model_.decides_changes ? in_space(model_, restriction, search) : outcome;
   }
 
   engine::Answer can_finish() override { return in_space(model_, {}, some_execution_finishes); }

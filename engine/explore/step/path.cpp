@@ -111,8 +111,19 @@ void Path::split_by_value(smt::Term term) {
   abandon(PathEnd::Kind::Withdrawn);
 }
 
+void Path::prepare_end() {
+  if (has_made_unknowns_) settle_unknowns();
+  changes_shared_data = decide_change();
+}
+
+bool Path::decide_change() {
+  const Value differs = model().reasoner.value_of(draft.difference());
+  if (differs.is_known()) return !differs.is_zero();
+  model().has_doubtful_change = true;
+  return !model().decides_changes || holds(differs);
+}
+
 void Path::settle_unknowns() {
-  if (!has_made_unknowns_) return;
   collect();
   Values held;
   thread.encode(held);

@@ -127,10 +127,15 @@ bool Reasoner::is_worth_splitting(const Facts& facts, smt::Term term) {
                                 connected_to(facts, names_in(term)).names.size() >= kLongHistory;
   if (!has_long_history) return false;
   if (terms_.node(term).high - terms_.node(term).low <= kHandful) return true;
+  return spreads_beyond(facts, term, kHandful) == smt::Satisfiable::No;
+}
+
+smt::Satisfiable Reasoner::spreads_beyond(const Facts& facts, smt::Term term,
+                                          std::int64_t distance) {
   const Sample one = sample(facts, smt::kTrue, term);
-  if (one.exists != smt::Satisfiable::Yes) return false;
-  const smt::Term near = terms_.within(term, one.value - kHandful, one.value + kHandful);
-  return sample(facts, terms_.negation(near), term).exists == smt::Satisfiable::No;
+  if (one.exists != smt::Satisfiable::Yes) return smt::Satisfiable::Unknown;
+  const smt::Term near = terms_.within(term, one.value - distance, one.value + distance);
+  return sample(facts, terms_.negation(near), term).exists;
 }
 
 }  // namespace ainfc::explore

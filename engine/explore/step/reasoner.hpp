@@ -43,6 +43,8 @@ class Reasoner {
   smt::Satisfiable is_possible(const Facts& facts, smt::Term condition);
   /// Every value that the term can have, ascending; nothing if the solver cannot tell.
   std::optional<std::vector<std::int32_t>> values_of(const Facts& facts, smt::Term term);
+  /// Whether the term has a value more than `distance` from some other of its values.
+  smt::Satisfiable spreads_beyond(const Facts& facts, smt::Term term, std::int64_t distance);
   /// Whether the term has a long history and yet only a handful of values. Replacing it by those
   /// keeps an endless loop over small unknowns finite.
   bool is_worth_splitting(const Facts& facts, smt::Term term);

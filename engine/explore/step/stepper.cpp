@@ -83,7 +83,10 @@ class Stepper {
   }
 
   void add_next_state(Path& path, ResultKind kind) {
-    Result result{.kind = kind, .thread = own_content_, .history = path.history};
+    Result result{.kind = kind,
+                  .changes_shared_data = path.changes_shared_data,
+                  .thread = own_content_,
+                  .history = path.history};
     if (kind == ResultKind::Moved) {
       Values content;
       const bool has_ended = path.end->kind == PathEnd::Kind::ThreadEnded;
@@ -108,10 +111,6 @@ class Stepper {
   void describe(const Write& write, Result& result) {
     const SlotKind kind = slots_.kind(write.slot);
     context_.reader.note_write(write.slot);
-    // An object that comes or goes unseen by others, like a callee's local, is no progress.
-    const bool changes_object = kind == SlotKind::Object && write.content >= kAlive &&
-                                context_.reader.id(write.slot) >= kAlive;
-    result.changes_shared_data |= kind == SlotKind::Globals || changes_object;
     result.spawns |= kind == SlotKind::Thread;
     result.may_leave_garbage |= kind == SlotKind::Facts || drops_links(write.slot, write.content);
   }
