@@ -25,10 +25,11 @@ void Expander::prepare(Mode mode) {
   avoids_interning_ = !mode.is_alone && slots_.content_count(kFactsSlot) > 1;
   renames_handles_ = space_.is_symmetric() && !slots_.handle_slots().empty();
   state_.assign(packing_.slot_count(), 0);
+  runner_room_.resize(slots_.thread_slots().size());
 }
 
-inline bool Expander::find_runners() {
-  runners_.clear();
+bool Expander::find_runners() {
+  Runner* next = runner_room_.data();
   std::uint8_t traits = 0;
   const ContentId* const state = state_.data();
   const std::span<const Slot> threads = slots_.thread_slots();
@@ -38,8 +39,9 @@ inline bool Expander::find_runners() {
     const Step* step = space_.cache().find(state, position, thread);
     if (step == nullptr) return false;
     traits |= step->traits;
-    runners_.push_back({position, thread, step});
+    *next++ = {position, thread, step};
   }
+  runners_ = {runner_room_.data(), next};
   traits_ = traits;
   return true;
 }
@@ -52,7 +54,7 @@ bool Expander::must_intern() const {
   });
 }
 
-inline void Expander::inspect(Harvest& harvest) const {
+void Expander::inspect(Harvest& harvest) const {
   const bool is_finished = (traits_ & Step::kNotDaemon) == 0;
   bool is_violating = !is_finished && (traits_ & (Step::kGetsSomewhere | Step::kIdle)) == 0;
   if (is_finished) harvest.sightings.has_finished = true;
@@ -66,7 +68,7 @@ inline void Expander::inspect(Harvest& harvest) const {
 }
 
 /// True if that may leave some out.
-inline bool Expander::choose_runners() {
+bool Expander::choose_runners() {
   starter_.reset();
   chosen_ = kAllRunners;
   if (!reduces_ || mode_.runs_all) return false;
@@ -79,53 +81,80 @@ inline bool Expander::choose_runners() {
   return chosen_ != kAllRunners;
 }
 
-inline bool Expander::mirrors_previous(std::size_t runner) const {
+bool Expander::mirrors_previous(std::size_t runner) const {
   return runner > 0 && runners_[runner].thread == runners_[runner - 1].thread &&
          space_.is_symmetric() && is_chosen(runner - 1) &&
          sorter_.are_twins(state_, runners_[runner - 1].position, runners_[runner].position);
 }
 
+/// Whether the threads stay in order, and so no handle needs renaming. Unlike threads mostly do.
+bool Expander::keeps_order(std::size_t runner, ContentId thread) const {
+  const std::uint64_t rank = slots_.rank(thread);
+  if (!space_.is_symmetric() || rank == Slots::kFixedRank) return true;
+  if (runner + 1 < runners_.size() && slots_.rank(runners_[runner + 1].thread) >= rank)
+    return false;
+  if (runner == 0) return true;
+  const std::uint64_t above = slots_.rank(runners_[runner - 1].thread);
+  return above > rank && above != Slots::kFixedRank;
+}
+
 /// The other threads are in order already, so the one that stepped just slides to its place.
-inline void Expander::patch_plain(Position position, const Result& result, Word* next) const {
-  const ContentId* const state = state_.data();
-  for (const Write& write : result.writes) {
-    packing_.change(next, write.slot, state[write.slot], write.content);
-  }
+Slot Expander::make_way(Position position, ContentId thread, Word* next) const {
   const std::span<const Slot> threads = slots_.thread_slots();
-  const std::uint64_t rank = slots_.rank(result.thread);
+  const std::uint64_t rank = slots_.rank(thread);
   Slot seat = threads[position];
   const auto slide = [&](Position direction, auto passes) {
     for (Position at = position + direction; at < threads.size(); at += direction) {
-      const ContentId other = state[threads[at]];
+      const ContentId other = state_[threads[at]];
       if (slots_.rank(other) == Slots::kFixedRank) continue;
       if (!passes(rank, slots_.rank(other))) break;
-      packing_.change(next, seat, state[seat], other);
+      packing_.change(next, seat, state_[seat], other);
       seat = threads[at];
     }
   };
-  if (space_.is_symmetric() && rank != Slots::kFixedRank) {
-    slide(-1U, std::greater<>());
-    slide(1U, std::less<>());
-  }
-  packing_.change(next, seat, state[seat], result.thread);
+  slide(-1U, std::greater<>());
+  slide(1U, std::less<>());
+  return seat;
 }
 
-inline void Expander::add_successors(const Runner& runner, const Word* packed, Harvest& harvest) {
+void Expander::patch(std::size_t runner, const Result& result, Word* next) {
+  const Position position = runners_[runner].position;
+  const bool stays = keeps_order(runner, result.thread);
+  if (result.spawns || result.may_leave_garbage ||
+      (renames_handles_ && (!stays || has_equal_threads()))) {
+    patch_in_full(position, result, next);
+    return;
+  }
+  for (const Write& write : result.writes) {
+    packing_.change(next, write.slot, state_[write.slot], write.content);
+  }
+  const Slot seat =
+      stays ? slots_.thread_slots()[position] : make_way(position, result.thread, next);
+  packing_.change(next, seat, state_[seat], result.thread);
+}
+
+/// Their order depends on which globals refer to them, which any step may change.
+bool Expander::has_equal_threads() const {
+  ContentId previous = kVacant;
+  for (const Runner& runner : runners_) {
+    if (!sorter_.is_movable(runner.thread)) continue;
+    if (std::exchange(previous, runner.thread) == runner.thread) return true;
+  }
+  return false;
+}
+
+void Expander::add_successors(std::size_t runner, const Word* packed, Harvest& harvest) {
   const std::uint32_t words = packing_.words();
-  for (const Result& result : runner.step->results) {
+  for (const Result& result : runners_[runner].step->results) {
     if (!result.has_next_state()) continue;
     Word* record = harvest.successors.extend(words + 1);
     copy_words(packed, words, record + 1);
-    if (result.spawns || result.may_leave_garbage || renames_handles_) {
-      patch_general(runner.position, result, record + 1);
-    } else {
-      patch_plain(runner.position, result, record + 1);
-    }
+    patch(runner, result, record + 1);
     record[0] = Harvest::header(VisitedSet::hash(record + 1, words), index_);
   }
 }
 
-void Expander::expand(StateIndex index, const Word* packed, Harvest& harvest) {
+[[gnu::flatten]] void Expander::expand(StateIndex index, const Word* packed, Harvest& harvest) {
   index_ = index;
   packing_.unpack(packed, state_);
   if (!find_runners() || (avoids_interning_ && must_intern())) {
@@ -141,7 +170,7 @@ void Expander::expand(StateIndex index, const Word* packed, Harvest& harvest) {
   for (std::size_t runner = 0; runner < runners_.size(); ++runner) {
     if ((runners_[runner].step->traits & wanted) != 0 && is_chosen(runner) &&
         !mirrors_previous(runner)) {
-      add_successors(runners_[runner], packed, harvest);
+      add_successors(runner, packed, harvest);
     }
   }
 }
@@ -160,7 +189,8 @@ bool Expander::may_be_same(const Runner& one, const Runner& other) const {
                                         (space_.is_symmetric() && sorter_.is_movable(one.thread)));
 }
 
-void Expander::patch_general(Position position, const Result& result, Word* next) {
+[[gnu::noinline]] void Expander::patch_in_full(Position position, const Result& result,
+                                               Word* next) {
   next_ = state_;
   collector_.apply(next_, position, result);
   if (space_.is_symmetric()) sorter_.sort(next_);

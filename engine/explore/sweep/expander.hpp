@@ -56,9 +56,12 @@ class alignas(64) Expander {
     return starter_ ? runner == *starter_ : (chosen_ >> runner % 64 & 1) != 0;
   }
   bool mirrors_previous(std::size_t runner) const;
-  void add_successors(const Runner& runner, const Word* packed, Harvest& harvest);
-  void patch_plain(Position position, const Result& result, Word* next) const;
-  void patch_general(Position position, const Result& result, Word* next);
+  void add_successors(std::size_t runner, const Word* packed, Harvest& harvest);
+  void patch(std::size_t runner, const Result& result, Word* next);
+  void patch_in_full(Position position, const Result& result, Word* next);
+  bool keeps_order(std::size_t runner, ContentId thread) const;
+  bool has_equal_threads() const;
+  Slot make_way(Position position, ContentId thread, Word* next) const;
 
   const Space& space_;
   const Slots& slots_;
@@ -73,7 +76,8 @@ class alignas(64) Expander {
   StateIndex index_ = 0;
   State state_;
   State next_;
-  std::vector<Runner> runners_;
+  std::vector<Runner> runner_room_;
+  std::span<const Runner> runners_;
   std::uint8_t traits_ = 0;  ///< Those that any runner's step has.
   RunnerSet chosen_ = kAllRunners;
   std::optional<std::size_t> starter_;  ///< The only one that is run, if set.

@@ -181,7 +181,7 @@ void Sweep::insert_waiting() {
   }
 }
 
-void Sweep::insert(const Harvest& harvest) {
+[[gnu::flatten]] void Sweep::insert(const Harvest& harvest) {
   const std::size_t stride = packing_.words() + 1;
   const std::size_t lead = 12 * stride;
   const Word* const records = harvest.successors.data();
