@@ -29,6 +29,7 @@ class Auditor {
     audit_.violation = violation();
     if (claim_ != nullptr) compare_with_claim();
     audit_.unrestricted.inputs = schedule_.inputs;
+    audit_.unrestricted.inputs.resize(next_input_);
     return std::move(audit_);
   }
 
@@ -64,10 +65,10 @@ class Auditor {
 
   std::optional<std::int32_t> input(std::int32_t low, std::int32_t high) {
     // A step that never ends may draw inputs for ever. The schedule has those up to a repeat.
-    const bool may_be_endless =
-        claim_ == nullptr || claim_->kind == engine::ViolationKind::Livelock;
-    if (is_last_step() && may_be_endless) {
+    if (is_last_step() && (claim_ == nullptr || claims_endless_step())) {
       repeats_at_input_ = !states_at_inputs_.insert(machine_.key()).second;
+      // That proves the claim, whatever values the engine has put after it.
+      if (repeats_at_input_ && claim_ != nullptr) return std::nullopt;
     }
     if (next_input_ == schedule_.inputs.size()) return std::nullopt;
     const std::int32_t value = schedule_.inputs[next_input_++];
@@ -122,11 +123,16 @@ class Auditor {
                                audit_.violation ? name_of(*audit_.violation) : "no violation",
                                name_of(claim_->kind))};
     }
-    const bool claims_cycle = claim_->kind == engine::ViolationKind::Livelock &&
-                              claim_->livelock != engine::LivelockKind::NoSwitchPoint;
+    const bool claims_cycle =
+        claim_->kind == engine::ViolationKind::Livelock && !claims_endless_step();
     if (claims_cycle != schedule_.cycle_start.has_value()) {
       throw Misfit{"it ends in another kind of livelock"};
     }
+  }
+
+  bool claims_endless_step() const {
+    return claim_->kind == engine::ViolationKind::Livelock &&
+           claim_->livelock == engine::LivelockKind::NoSwitchPoint;
   }
 
   bool is_last_step() const { return index_ + 1 == schedule_.steps.size(); }

@@ -16,9 +16,10 @@ constexpr std::size_t kStepsWithWaits = 1'000;
 
 void record_steps(Machine& machine, Recorder& recorder, const engine::Schedule& schedule,
                   const Audit& audit) {
-  auto input = schedule.inputs.begin();
+  const std::vector<std::int32_t>& taken = audit.unrestricted.inputs;
+  auto input = taken.begin();
   const auto inputs = [&](std::int32_t /*low*/, std::int32_t /*high*/) {
-    return input == schedule.inputs.end() ? std::nullopt : std::optional(*input++);
+    return input == taken.end() ? std::nullopt : std::optional(*input++);
   };
   for (std::size_t i = 0; i < schedule.steps.size(); ++i) {
     StepOptions options = options_for_step(schedule, i, inputs);

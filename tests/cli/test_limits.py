@@ -48,7 +48,7 @@ class Limits(CommandTest):
 
     def test_a_failed_allocation_is_no_crash(self) -> None:
         process = self.start('check', '--json', '--memory=99999', self.model(GREEDY),
-                             limits={resource.RLIMIT_AS: 400 << 20})
+                             limits={resource.RLIMIT_AS: 200 << 20})
         self.assert_bounded(process.communicate()[0], 'memory')
 
     def test_progress_is_shown_and_ctrl_c_gives_what_is_known(self) -> None:

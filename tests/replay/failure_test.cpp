@@ -100,6 +100,14 @@ TEST(Misfits, SayWhichStepAndWhy) {
             "step 1 ends the execution, but the schedule goes on");
 }
 
+TEST(Claims, OfAnEndlessStepNeedOnlyTheInputsUpToARepeat) {
+  Model model("void main() { while (nondet_bool()) {} }");
+  engine::Violation claim{engine::ViolationKind::Livelock, parse_schedule("v1:0:in=1,0")};
+  EXPECT_EQ(to_text(confirm(model.program, {}, claim, model.budget).schedule), "v1:0:in=1");
+  claim.schedule.inputs = {0};
+  EXPECT_THROW(confirm(model.program, {}, claim, model.budget), Unconfirmed);
+}
+
 TEST(Claims, HoldOnlyIfTheKindIsRight) {
   using engine::LivelockKind;
   using engine::ViolationKind;
