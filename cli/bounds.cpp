@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/text.hpp"
+#include "engine/verifier.hpp"
 
 namespace ainfc::cli {
 
@@ -28,7 +29,10 @@ BoundWords words_for(const engine::Bounded& bounded) {
     case Unwind:
       return {"unwind", fmt::format("a loop can run more than {}", counted(limit, "round")),
               "--unwind", raise("--unwind")};
-    case Recursion: return fixed("recursion", "call", "in progress");
+    case Recursion:
+      if (limit >= engine::kMaxCallDepth) return fixed("recursion", "call", "in progress");
+      return {"recursion", fmt::format("a recursion can go deeper than {}", counted(limit, "call")),
+              "--unwind", raise("--unwind")};
     case Threads: return fixed("threads", "thread", "at once");
     case Objects: return fixed("objects", "heap object", "at once");
     case Paths:

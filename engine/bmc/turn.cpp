@@ -5,6 +5,21 @@
 #include "engine/verifier.hpp"
 
 namespace ainfc::bmc {
+namespace {
+
+bool has_weak_block(const ir::Program& program) {
+  for (const ir::Function& function : program.functions) {
+    for (const ir::Block& block : function.blocks) {
+      for (const ir::Instruction& instruction : block.instructions) {
+        const auto* entry = std::get_if<ir::EnterAtomic>(&instruction.operation);
+        if (entry != nullptr && entry->atomicity == ir::Atomicity::Weak) return true;
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 Turn::Turn(World& world, Slot thread, Purpose purpose, Record& record)
     : world_(world),
@@ -15,8 +30,10 @@ Turn::Turn(World& world, Slot thread, Purpose purpose, Record& record)
       record_(record) {}
 
 TurnResult Turn::run() {
-  // Once a step has begun, only a held yield can keep it from being taken.
-  const bool stops_when_awake = purpose_ == Purpose::Probe && !world_.shape.has_weak_guards;
+  // Once a step has begun, only a held yield can keep it from being taken. That makes a deadlock
+  // only if the thread that has the lock is waiting, inside a weak block.
+  const bool stops_when_awake = purpose_ == Purpose::Probe &&
+                                !(world_.shape.has_weak_guards && has_weak_block(world_.program));
   while (!queue_.empty() && !(stops_when_awake && queue_.begin()->first.first)) {
     Path path = merge(terms_, values_, std::move(queue_.extract(queue_.begin()).mapped()));
     follow(path);

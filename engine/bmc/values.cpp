@@ -11,6 +11,7 @@ using ir::BinaryOp;
 
 // Past these, arithmetic is left to the solver.
 constexpr std::size_t kMaxCasePairs = 400;
+constexpr std::size_t kMaxSumPairs = 16;
 constexpr std::size_t kMaxFactorCases = 16;
 
 /// Sorts the list, and joins the entries that have the same item.
@@ -85,7 +86,9 @@ Computed Values::compute(BinaryOp op, Value left, Value right) {
   }
   if (is_comparison(op)) return {of_term(compare(op, left, right))};
   const std::size_t pairs = case_count(left) * case_count(right);
-  if (pairs > 0 && pairs <= kMaxCasePairs) return compute_by_cases(op, left, right);
+  if (pairs > 0 && pairs <= (is_additive(op) ? kMaxSumPairs : kMaxCasePairs)) {
+    return compute_by_cases(op, left, right);
+  }
   // One linear term for each case is easier for the solver than a product of unknowns.
   const auto is_short = [&](Value value) {
     return case_count(value) > 1 && case_count(value) <= kMaxFactorCases;
