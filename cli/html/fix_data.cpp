@@ -19,13 +19,14 @@ std::string reason_for(const driver::RepairPoint& point, bool is_weak) {
   if (point.witness) {
     const replay::Failure& failure = *point.witness->failure;
     reason +=
-        fmt::format(" Otherwise line {} fails ({}).", failure.at.site.line, failure_words(failure));
+        fmt::format(" Otherwise: {} (line {}).", failure_words(failure), failure.at.site.line);
   }
+  std::string conflicts;
   for (const repair::Conflict& conflict : point.conflicts) {
-    reason += fmt::format(" Line {} {} {} meanwhile.", conflict.site.line,
-                          conflict.is_write ? "writes" : "reads", conflict.variable);
+    conflicts += fmt::format("{} line {} {} {}", conflicts.empty() ? "" : ",", conflict.site.line,
+                             conflict.is_write ? "writes" : "reads", conflict.variable);
   }
-  return reason;
+  return conflicts.empty() ? reason : fmt::format("{} What gets in between:{}.", reason, conflicts);
 }
 
 Json point_data(const ir::Program& program, const driver::RepairPoint& point, bool is_weak) {

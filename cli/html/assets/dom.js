@@ -24,6 +24,14 @@ function shape(tag, attributes, ...children) {
   return made;
 }
 
+/**
+ * A message, with what it quotes in backticks set as code.
+ * @param {string} text
+ */
+function prose(text) {
+  return text.split(/`([^`]*)`/).map((piece, index) => (index % 2 ? element('code', '', piece) : piece));
+}
+
 /** @param {string} id */
 function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));

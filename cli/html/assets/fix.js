@@ -7,12 +7,17 @@
 function drawPoints(points, play) {
   fill('points', points.map(({ place, code, reason, execution }, index) => {
     const title = [element('strong', '', `${place} `), element('code', '', code)];
-    const text = element('div', '', ...title, element('p', 'faint', reason));
+    const text = element('div', '', ...title, element('p', 'faint', ...prose(reason)));
     const item = element('li', '', element('span', 'tag', `point ${index + 1}`), text);
     const caption = `The fix without point ${index + 1} (${place} ${code})`;
     if (execution) item.append(button('Watch it fail without this point', () => play(execution, caption)));
     return item;
   }));
+}
+
+/** @param {HTMLElement} line */
+function codeOf(line) {
+  return (line.children[2].textContent || '').trim();
 }
 
 /**
@@ -22,7 +27,6 @@ function drawPoints(points, play) {
  * @returns {(HTMLElement | undefined)[][]}
  */
 function pairChangedLines(removed, added) {
-  const codeOf = (/** @type {HTMLElement} */ line) => (line.children[2].textContent || '').trim();
   const rows = [];
   const flushRemoved = (/** @type {number} */ count) => {
     for (const line of removed.splice(0, count)) {
@@ -34,10 +38,39 @@ function pairChangedLines(removed, added) {
     const match = removed.findIndex((old) => codeOf(old) === codeOf(line));
     markLine(line, 'added', match < 0 ? '+' : '│');
     flushRemoved(match);
-    rows.push([match < 0 ? undefined : removed.shift(), line]);
+    rows.push([match >= 0 || added.length === 1 ? removed.shift() : undefined, line]);
   }
   flushRemoved(removed.length);
   return rows;
+}
+
+/**
+ * A change lasts until its braces are closed, so that a new block is marked as a whole.
+ * @param {HTMLElement[]} before
+ * @param {HTMLElement[]} after
+ * @param {string} marks
+ */
+function pairLines(before, after, marks) {
+  /** @type {(HTMLElement | undefined)[][]} */
+  const pairs = [];
+  let [removals, additions, depth] = [0, 0, 0];
+  const endChange = () => {
+    pairs.push(...pairChangedLines(before.splice(0, removals), after.splice(0, additions)));
+    [removals, additions, depth] = [0, 0, 0];
+  };
+  for (const mark of marks) {
+    if (mark === ' ' && depth <= 0) {
+      endChange();
+      pairs.push([before.shift(), after.shift()]);
+      continue;
+    }
+    if (mark !== '+') removals++;
+    if (mark === '-') continue;
+    const code = codeOf(after[additions++]);
+    depth += code.split('{').length - code.split('}').length;
+  }
+  endChange();
+  return pairs;
 }
 
 /**
@@ -46,12 +79,7 @@ function pairChangedLines(removed, added) {
  */
 function drawComparison(original, fix) {
   const oldLines = listing(original);
-  const [before, after] = [[...oldLines], listing(fix.source)];
-  const pairs = (fix.marks.match(/ |-*\++|-+/g) || []).flatMap((run) => {
-    if (run === ' ') return [[before.shift(), after.shift()]];
-    const removals = run.lastIndexOf('-') + 1;
-    return pairChangedLines(before.splice(0, removals), after.splice(0, run.length - removals));
-  });
+  const pairs = pairLines([...oldLines], listing(fix.source), fix.marks);
   fix.points.forEach((point, index) => {
     const line = oldLines[point.line - 1];
     if (!line) return;

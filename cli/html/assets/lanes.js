@@ -4,23 +4,19 @@ const ENDING_SIGNS = { yield: '‖', wait: '…', exit: '■', failure: '✖' };
 
 /** @param {Row} row */
 function rowView(row) {
-  const code = element('code', '', element('span', 'faint', `${row.line} `), row.code);
-  const notes = row.notes.map((note) => element('div', note.isWrite ? 'note write' : 'note', note.text));
+  const code = element('code', 'statement', element('span', 'faint', `${row.line} `), row.code);
+  const notes = row.notes.map(({ text, isWrite }) => (
+    isWrite ? element('div', 'note write', text.replace(' -> ', ' → ')) : element('div', 'note', text)));
   return element('div', '', ...(row.code ? [code] : []), ...notes);
 }
 
-/**
- * @param {Step} step
- * @param {number} lanes
- */
-function cardView(step, lanes) {
+/** @param {Step} step */
+function cardView(step) {
   const card = element('div', `card ${threadClass(step.thread)}`, ...step.rows.map(rowView));
   if (step.ending) {
-    card.append(element('div', `ending ${step.end}`, `${ENDING_SIGNS[step.end]} ${step.ending}`));
+    card.append(element('div', `ending ${step.end}`, `${ENDING_SIGNS[step.end]} `, ...prose(step.ending)));
   }
-  // A row holds one card, so a narrow lane can lend it part of the next.
   card.style.gridColumn = String(step.thread + 2);
-  if (lanes > 3 && step.thread < lanes - 1) card.style.marginRight = '-45%';
   return card;
 }
 
@@ -31,7 +27,7 @@ function cardView(step, lanes) {
  */
 function stepView(execution, index, goTo) {
   const number = element('div', 'step-number', String(index + 1));
-  const card = cardView(execution.steps[index], execution.threads.length);
+  const card = cardView(execution.steps[index]);
   const view = element('div', 'lane-row step', number, card);
   view.classList.toggle('in-cycle', execution.cycleStart !== null && index >= execution.cycleStart);
   view.addEventListener('click', () => goTo(index + 1));
@@ -53,7 +49,7 @@ function laneHeads(threads) {
  * @param {string} text
  */
 function banner(kind, text) {
-  return element('div', `banner ${kind}`, text);
+  return element('div', `banner ${kind}`, ...prose(text));
 }
 
 /** @param {Execution} execution */

@@ -13,7 +13,7 @@ function drawHeading(page) {
   document.title = `${page.verdict}: ${page.subject}`;
   byId('verdict').textContent = `${TONE_SIGNS[toneOf(page.verdict)]} ${page.verdict}`;
   byId('verdict').className = toneOf(page.verdict);
-  byId('headline').textContent = page.headline;
+  byId('headline').append(...prose(page.headline));
   byId('subject').textContent = page.subject;
 }
 

@@ -11,7 +11,8 @@ function drawVariables({ execution, step, values }) {
     return [element('tr', old === undefined ? '' : 'changed', element('td', '', name), value)];
   });
   const panel = byId('variables');
-  panel.replaceChildren(rows.length > 0 ? element('table', '', ...rows) : banner('', 'None'));
+  byId('variables-panel').hidden = !execution.variables.some(({ isShown }) => isShown);
+  panel.replaceChildren(rows.length > 0 ? element('table', '', ...rows) : banner('', 'None yet'));
   reveal(panel, panel.querySelector('.changed'));
 }
 
@@ -21,8 +22,8 @@ const STATUS_WORDS = {
 
 /** @param {ThreadState} thread */
 function threadRow({ id, name, status, wait, locals }) {
-  const state = element('td', '', wait ? element('strong', '', wait.reason) : STATUS_WORDS[status]);
-  if (status !== 'exit' && locals.length > 0) state.append(element('span', 'faint', ` · ${locals.join(', ')}`));
+  const state = element('td', '', wait ? element('strong', '', ...prose(wait.reason)) : STATUS_WORDS[status]);
+  if (status !== 'exit') state.append(element('div', '', ...locals.map((local) => element('span', 'local', local))));
   return element('tr', '', element('td', `name ${threadClass(id)}`, name), state);
 }
 

@@ -1,0 +1,1 @@
+ainfc_python_test(viewer test_viewer.py)
