@@ -11,7 +11,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 ENGINES = ('explore', 'bmc', 'auto')
 ORDINARY = ('samples/banking.ainf', 'samples/paper/circular_list.ainf',
-            'tests/models/library/barrier_twice.ainf',
+            'tests/models/symbolic/conserved_for_any_amount.ainf',
             'tests/models/semantics/peterson_forever.ainf')
 
 

@@ -6,6 +6,9 @@
 namespace ainfc::automatic {
 namespace {
 
+/// How often unknown values may split `explore`'s search before `bmc` gets its turn.
+constexpr std::uint64_t kPathLimit = 100;
+
 class StagedVerifier final : public engine::Verifier {
  public:
   StagedVerifier(const ir::Program& program, const engine::SearchOptions& options,

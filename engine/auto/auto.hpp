@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 
 #include "engine/budget.hpp"
@@ -8,9 +7,6 @@
 #include "ir/program.hpp"
 
 namespace ainfc::automatic {
-
-/// How often unknown values may split `explore`'s search before `bmc` gets its turn.
-inline constexpr std::uint64_t kPathLimit = 200;
 
 /// Starts with `explore`, turns to `bmc` when paths multiply, and goes back for good if that is
 /// inconclusive. Only counts decide, so a model gets the same engine on every run.

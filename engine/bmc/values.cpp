@@ -11,7 +11,7 @@ using ir::BinaryOp;
 
 // Past these, arithmetic is left to the solver.
 constexpr std::size_t kMaxCasePairs = 400;
-constexpr std::size_t kMaxSumPairs = 16;
+constexpr std::size_t kMaxSumPairs = 32;
 constexpr std::size_t kMaxFactorCases = 16;
 
 /// Sorts the list, and joins the entries that have the same item.
