@@ -1,11 +1,15 @@
 #include "driver/placement/cover.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "engine/repair/switches.hpp"
 
 namespace ainfc::placement {
 namespace {
+
+constexpr std::size_t kMaxWideTrials = 300;
 
 using StatementSet = std::set<const ast::Stmt*>;
 
@@ -100,24 +104,16 @@ class StretchCollector {
   std::vector<Stretch> found_;
 };
 
-}  // namespace
-
-Cover::Cover(const Model& model) : model_(model), obstacles_(obstacles_of(model.file())) {
-  for_each_statement_of(model.file(), [&](const ast::Stmt& stmt) {
-    if (stmt.kind == ast::StmtKind::SyncYield || joins(stmt)) avoided_.insert(&stmt);
-  });
-}
-
-/// Those that are avoided, and those that hold or call one.
-std::set<const ast::Stmt*> Cover::blocked_statements() const {
+/// The statements that are avoided, and those that hold or call one.
+StatementSet blocked_by(const ast::File& file, const StatementSet& avoided) {
   StatementSet blocked;
   const auto block = [&](const ast::Stmt* stmt) {
     while (stmt && blocked.insert(stmt).second) stmt = stmt->parent;
   };
-  std::ranges::for_each(avoided_, block);
+  std::ranges::for_each(avoided, block);
   for (std::size_t known = 0; known < blocked.size();) {
     known = blocked.size();
-    for_each_statement_of(model_.file(), [&](const ast::Stmt& stmt) {
+    for_each_statement_of(file, [&](const ast::Stmt& stmt) {
       for (const ast::Stmt* body : bodies_called_by(stmt)) {
         if (blocked.contains(body)) block(&stmt);
       }
@@ -126,31 +122,98 @@ std::set<const ast::Stmt*> Cover::blocked_statements() const {
   return blocked;
 }
 
-Layout Cover::layout() const {
+Layout widest_layout(const Model& model, const StatementSet& avoided) {
   std::vector<const ast::Stmt*> threads;
-  for (const auto& function : model_.file().functions) {
+  for (const auto& function : model.file().functions) {
     if (function->body && (function->is_spawned || function->name == "main")) {
       threads.push_back(function->body.get());
     }
   }
-  return model_.layout_of(StretchCollector(blocked_statements()).inside(std::move(threads)));
+  return model.layout_of(
+      StretchCollector(blocked_by(model.file(), avoided)).inside(std::move(threads)));
 }
 
-bool Cover::learn_from(const Trial& trial) {
-  if (!trial.trace || !repair::is_about_progress(trial.trace->failure->kind)) return false;
+/// The innermost obstacle, not yet avoided, in which the lock's holder is stuck; or null.
+const ast::Stmt* holders_obstacle(const Model& model, const Trial& trial,
+                                  const StatementSet& avoided) {
   const replay::Step* stuck = repair::last_step_of_lock_holder(*trial.trace);
-  if (!stuck) return false;
+  if (!stuck) return nullptr;
   std::vector<ir::Span> places;  // Outermost first.
   for (const replay::StackFrame& frame : replay::call_stack(*trial.trace, stuck->stop.stack)) {
     places.push_back(frame.call);
   }
   places.push_back(stuck->stop.span);
 
+  const std::vector<const ast::Stmt*> original = obstacles_of(model.file());
   const std::vector<const ast::Stmt*> printed = obstacles_of(*trial.compilation.ast);
   for (auto place = places.rbegin(); place != places.rend(); ++place) {
-    for (std::size_t i = std::min(printed.size(), obstacles_.size()); i-- > 0;) {
+    for (std::size_t i = std::min(printed.size(), original.size()); i-- > 0;) {
       const bool is_there = Stretch{printed[i], printed[i]}.holds(*place);
-      if (is_there && avoided_.insert(obstacles_[i]).second) return true;
+      if (is_there && !avoided.contains(original[i])) return original[i];
+    }
+  }
+  return nullptr;
+}
+
+std::vector<const ast::Stmt*> weak_blocks_of(const ast::File& file) {
+  std::vector<const ast::Stmt*> blocks;
+  for_each_statement_of(file, [&](const ast::Stmt& stmt) {
+    if (stmt.kind == ast::StmtKind::WeakAtomic) blocks.push_back(&stmt);
+  });
+  return blocks;
+}
+
+/// The first statement of each added block that a thread is left waiting to enter.
+std::vector<const ast::Stmt*> unreachable_statements(const Model& model, const Layout& layout,
+                                                     const Trial& trial) {
+  // One for each block of the trial, in its order; null for a block of the user's.
+  std::multimap<std::uint32_t, const ast::Stmt*> firsts;
+  for (const Stretch& block : layout) firsts.emplace(block.begin(), block.first);
+  for (const ast::Stmt* own : weak_blocks_of(model.file()))
+    firsts.emplace(own->span.begin, nullptr);
+
+  std::vector<const ast::Stmt*> found;
+  const ast::File& file = *trial.compilation.ast;
+  auto first = firsts.begin();
+  for (const ast::Stmt* block : weak_blocks_of(file)) {
+    const auto is_at_entry = [&](const replay::Wait& wait) {
+      return wait.at.span.file == ir::kMainFile && ast::statement_at(file, wait.at.span) == block;
+    };
+    if (first->second && std::ranges::any_of(trial.trace->steps.back().waits, is_at_entry)) {
+      found.push_back(first->second);
+    }
+    ++first;
+  }
+  return found;
+}
+
+/// The statements whose avoidance might help, the most promising last. Smaller blocks are no cure
+/// for a failure other than a deadlock or a livelock.
+std::vector<const ast::Stmt*> remedies(const Model& model, const Layout& layout, const Trial& trial,
+                                       const StatementSet& avoided) {
+  if (!trial.trace || !repair::is_about_progress(trial.trace->failure->kind)) return {};
+  std::vector<const ast::Stmt*> found = unreachable_statements(model, layout, trial);
+  if (const ast::Stmt* obstacle = holders_obstacle(model, trial, avoided))
+    found.push_back(obstacle);
+  return found;
+}
+
+}  // namespace
+
+bool adopt_wide_blocks(Fitting& fitting) {
+  const Model& model = fitting.model();
+  std::vector<StatementSet> pending(1);
+  for_each_statement_of(model.file(), [&](const ast::Stmt& stmt) {
+    if (stmt.kind == ast::StmtKind::SyncYield || joins(stmt)) pending.front().insert(&stmt);
+  });
+  for (std::set<StatementSet> tried; !pending.empty() && tried.size() < kMaxWideTrials;) {
+    const StatementSet avoided = std::move(pending.back());
+    pending.pop_back();
+    const Layout layout = widest_layout(model, avoided);
+    if (!tried.insert(avoided).second || layout.empty()) continue;
+    if (fitting.adopt(layout)) return true;
+    for (const ast::Stmt* stmt : remedies(model, layout, *fitting.last_failure(), avoided)) {
+      pending.emplace_back(avoided).insert(stmt);
     }
   }
   return false;

@@ -44,6 +44,12 @@ Layout with_neighbours_joined(const Model& model, const Layout& layout, const Po
   return model.layout_of(std::move(joined));
 }
 
+void tidy_up(Fitting& fitting, const repair::Fix& fix) {
+  fitting.drop_needless_blocks();
+  fitting.adopt(with_neighbours_joined(fitting.model(), fitting.placed()->layout, fix.strong));
+  fitting.drop_needless_blocks();
+}
+
 template <class Predicate>
 Layout blocks_where(Layout layout, Predicate predicate) {
   std::erase_if(layout, std::not_fn(predicate));
@@ -94,9 +100,9 @@ bool place_weak(Fitting& fitting, const repair::Fix& fix) {
   for (const Reach reach : {Reach::NearStep, Reach::NearStepAfterWait, Reach::Step}) {
     const Layout plain = fix_layout(model, fix, reach);
     for (const Layout& layout : {around_locks(model, plain), plain}) {
-      if (fitting.adopt_part_of(with_neighbours_joined(model, layout, fix.strong)) ||
-          fitting.adopt_part_of(layout)) {
-        fitting.drop_needless_blocks();
+      if (fitting.adopt_part_of(layout) ||
+          fitting.adopt(with_neighbours_joined(model, layout, fix.strong))) {
+        tidy_up(fitting, fix);
         return true;
       }
     }
@@ -106,18 +112,14 @@ bool place_weak(Fitting& fitting, const repair::Fix& fix) {
 
 bool place_weak_widely(Fitting& fitting, const repair::Fix& fix) {
   const Model& model = fitting.model();
-  Cover cover(model);
-  while (!fitting.adopt(cover.layout())) {
-    if (cover.layout().empty() || !cover.learn_from(*fitting.last_failure())) return false;
-  }
+  if (!adopt_wide_blocks(fitting)) return false;
   fitting.adopt(model.likely_needed(fitting.placed()->layout));
   const Layout wanted = around_locks(model, fix_layout(model, fix, Reach::NearStep));
   std::vector<Layout> seen{fitting.placed()->layout};
   while (cut_one_block(fitting, wanted, seen)) {
   }
   round_off(fitting, wanted);
-  fitting.adopt(with_neighbours_joined(model, fitting.placed()->layout, fix.strong));
-  fitting.drop_needless_blocks();
+  tidy_up(fitting, fix);
   return true;
 }
 
