@@ -55,14 +55,12 @@ def run_session(session: str, folder: Path) -> Iterator[str]:
         yield f'a console block has to start with a command:\n{session}'
     environment = {**os.environ, 'LC_ALL': 'C.UTF-8',
                    'PATH': f'{folder}/build:{os.environ["PATH"]}'}
-    status = 0
     for command, shown in COMMAND.findall(session):
-        run = subprocess.run(['bash', '-o', 'pipefail', '-c', f'(exit {status}); {command}'],
+        run = subprocess.run(['bash', '-o', 'pipefail', '-c', command],
                              cwd=folder, env=environment, stdin=subprocess.DEVNULL, timeout=300,
                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding='utf-8')
-        status = run.returncode
-        if not (matches(shown, run.stdout) if shown.strip() else status in NO_ERROR):
-            yield f'`{command}` exits with {status} and prints\n{run.stdout}and not\n{shown}'
+        if not (matches(shown, run.stdout) if shown.strip() else run.returncode in NO_ERROR):
+            yield f'`{command}` exits with {run.returncode} and prints\n{run.stdout}and not\n{shown}'
 
 
 def complaints_about(page: Path, folder: Path) -> Iterator[str]:

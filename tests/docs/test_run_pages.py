@@ -25,7 +25,7 @@ class PageRunner(unittest.TestCase):
     def test_finds_what_is_untrue(self) -> None:
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         for text, count in [
-            ('```console\n$ false\n$ echo $? |\n  cat\n1\n```\n[here](page.md#top)', 0),
+            ('```console\n$ false\n$ echo 1 |\n  cat\n1\n```\n[here](page.md#top)', 0),
             ('```console\n$ echo a\nb\n$ exit 2\n```', 2),
             ('```console\necho a\n```', 1),
             ('```sh\nscripts/run && scripts/absent\n```', 1),
