@@ -21,7 +21,8 @@ class CheckCommand : public Command {
   }
 
   Options options() override {
-    return joined({{json_option(settings_), html_option(page_),
+    return joined({{json_option(settings_),
+                    html_option(page_),
                     flag("outcomes", "List each distinct final state and output.", list_outcomes_),
                     flag("races", "List conflicting accesses that nothing orders.", list_races_),
                     {"emit-smt2", "FILE", "Also write the bmc engine's formula, in SMT-LIB 2.",

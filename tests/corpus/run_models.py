@@ -29,7 +29,7 @@ MODES = (
     Mode('default', ()),
     Mode('no-reduction', ('--no-reduction',)),
     Mode('enumerate', ('--algorithm=enumerate',), ('strong', 'weak')),
-    Mode('bmc', ('--engine=bmc',), ('check',)),
+    Mode('bmc', ('--engine=bmc',)),
 )
 
 
@@ -42,11 +42,15 @@ def prose_of(text: str) -> Counter[str]:
     return Counter(' '.join(piece.split()) for piece in STRING_OR_COMMENT.findall(text))
 
 
+def may_repeat(text: str) -> bool:
+    return re.search(r'\b(while|for|import)\b', code_of(text)) is not None
+
+
 def is_beyond_bmc(text: str, expected: str, report: Report) -> bool:
-    """A bounded formula finds no livelock, and proves nothing about code that may repeat."""
-    may_repeat = re.search(r'\b(while|for|import)\b', code_of(text))
-    return (report['verdict'] == 'bounded' and may_repeat is not None
-            and expected in ('verified', 'violation livelock'))
+    """A bounded formula finds no livelock, and may prove nothing about code that repeats."""
+    return (may_repeat(text) and expected in ('verified', 'violation livelock')
+            and report['verdict'] == 'bounded'
+            and report['bound']['kind'] not in ('timeout', 'memory'))
 
 
 def compare_check(expected: str, report: Report) -> None:
@@ -84,6 +88,8 @@ def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> Non
         if mode.name != 'bmc' or not is_beyond_bmc(text, expected, report):
             compare_check(expected, report)
         return
+    if mode.name == 'bmc' and may_repeat(text):
+        return  # A repair rests on a proof, which is beyond bmc here.
     weak = question == 'weak'
     report = report_of('repair', *mode.options, *(['--weak'] if weak else []), str(model))
     compare_repair(expected, report)

@@ -42,11 +42,12 @@ class ModelRunner(unittest.TestCase):
                 examine_printed_model(self.model, RACE, printed, 'satomic')
 
     def test_excuses_bmc_only_where_it_cannot_decide(self) -> None:
-        bounded = {'verdict': 'bounded'}
+        bounded = {'verdict': 'bounded', 'bound': {'kind': 'unwind'}}
         loop = 'void main() { while (true) yield; }'
         self.assertTrue(is_beyond_bmc(loop, 'verified', bounded))
         self.assertFalse(is_beyond_bmc(loop, 'violation assertion', bounded))
         self.assertFalse(is_beyond_bmc(loop, 'violation livelock', {'verdict': 'verified'}))
+        self.assertFalse(is_beyond_bmc(loop, 'verified', {**bounded, 'bound': {'kind': 'timeout'}}))
         self.assertFalse(is_beyond_bmc('void main() {} // for', 'verified', bounded))
 
 

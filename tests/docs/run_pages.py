@@ -60,7 +60,7 @@ def run_session(session: str, folder: Path) -> Iterator[str]:
                              cwd=folder, env=environment, stdin=subprocess.DEVNULL, timeout=300,
                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding='utf-8')
         if not (matches(shown, run.stdout) if shown.strip() else run.returncode in NO_ERROR):
-            yield f'`{command}` exits with {run.returncode} and prints\n{run.stdout}and not\n{shown}'
+            yield f'`{command}` (exit {run.returncode}) prints\n{run.stdout}and not\n{shown}'
 
 
 def complaints_about(page: Path, folder: Path) -> Iterator[str]:
