@@ -80,9 +80,13 @@ std::vector<std::string> parse_arguments(const std::vector<std::string>& argumen
   for (const po::option& given : split_arguments(arguments, options)) {
     const std::string value = given.value.empty() ? "" : given.value.front();
     const auto option = std::ranges::find(options, given.string_key, long_name);
+    if (given.original_tokens.size() > 1 && value.starts_with("--")) {
+      // Boost would take the next option for the value, and `-o --diff` would write a file.
+      throw UsageError(fmt::format("`{}` needs a value", given.original_tokens.front()));
+    }
     if (option != options.end()) {
       apply_option(*option, value);
-    } else if (given.position_key >= 0) {
+    } else if (given.original_tokens.front() == value) {
       operands.push_back(value);
     } else {
       throw UsageError(unknown_option_message(given.original_tokens.front(), options));

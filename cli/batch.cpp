@@ -95,6 +95,7 @@ class Batch {
 
   void wait_for_news() const {
     std::vector<pollfd> pipes;
+    pipes.reserve(running_.size());
     for (const auto& [file, worker] : running_) pipes.push_back({worker.descriptor(), POLLIN, 0});
     poll(pipes.data(), pipes.size(), kWatchMilliseconds);
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <ranges>
 
 namespace ainfc::replay {
 namespace {
@@ -80,16 +81,16 @@ bool lies_within(const ir::Span& inner, const ir::Span& outer) {
 /// What the thread read while it worked out the failing expression, last first.
 std::vector<NamedValue> values_read(const Trace& trace, const Failure& failure) {
   std::vector<NamedValue> values;
-  for (auto step = trace.steps.rbegin(); step != trace.steps.rend(); ++step) {
-    if (step->thread != failure.thread) continue;
-    for (auto event = step->events.rbegin(); event != step->events.rend(); ++event) {
-      if (event->at.stack != failure.at.stack) continue;
-      if (!lies_within(event->at.span, failure.at.span) || values.size() == kMostValues) {
+  for (const Step& step : std::views::reverse(trace.steps)) {
+    if (step.thread != failure.thread) continue;
+    for (const Event& event : std::views::reverse(step.events)) {
+      if (event.at.stack != failure.at.stack) continue;
+      if (!lies_within(event.at.span, failure.at.span) || values.size() == kMostValues) {
         return values;
       }
-      if (event->kind != EventKind::Read || trace.variables[event->variable].is_internal) continue;
-      if (std::ranges::count(values, event->name, &NamedValue::name) == 0) {
-        values.push_back({event->name, event->value});
+      if (event.kind != EventKind::Read || trace.variables[event.variable].is_internal) continue;
+      if (std::ranges::count(values, event.name, &NamedValue::name) == 0) {
+        values.push_back({event.name, event.value});
       }
     }
   }

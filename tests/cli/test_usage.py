@@ -19,6 +19,8 @@ BAD_USAGE = [
     (['check', '--races=1', 'model.ainf'], '--races'),
     (['check', '-D', 'N', 'model.ainf'], 'NAME=VALUE'),
     (['check', '-D', 'NO_SUCH=1', 'model.ainf'], 'NO_SUCH'),
+    (['check', '--timeout', '--races', 'model.ainf'], '`--timeout` needs a value'),
+    (['check', '--=3', 'model.ainf'], 'unknown option'),
     (['check', '-', '-'], 'only once'),
     (['check', 'absent.ainf'], 'cannot read'),
     (['check', '.'], 'folder'),
