@@ -8,6 +8,13 @@
 
 namespace ainfc::explore {
 
+/// The searches for shallow bugs, which could cover up for a faulty reduction in a test.
+enum class SideSearches : std::uint8_t {
+  Heeded,
+  Ignored,  ///< They only teach the sweep what threads will touch.
+  Skipped,  ///< The sweep has to learn that by itself.
+};
+
 /// When the search brings in its heavier tools. Tests lower them, so that small models meet them.
 struct Tuning {
   /// A space with fewer states is simply swept.
@@ -16,8 +23,7 @@ struct Tuning {
   double least_saving = 0.15;
   /// Fewer states are not worth sharing out among jobs.
   std::uint32_t smallest_parallel_batch = 512;
-  /// If false, only the sweep finds violations, and no other search can cover up for a reduction.
-  bool heeds_side_searches = true;
+  SideSearches side_searches = SideSearches::Heeded;
 };
 
 /// The engine that runs threads from switch point to switch point and remembers visited states.

@@ -80,7 +80,8 @@ engine::Outcome Search::sweep() {
     if (status == Sweep::Status::Violating) return tidied_violation(sweep_->route_to_violation());
     if (status == Sweep::Status::Paused) {
       std::optional<Route> route = look_for_shallow_bug();
-      if (route && tuning_.heeds_side_searches) return tidied_violation(*std::move(route));
+      if (route && tuning_.side_searches == SideSearches::Heeded)
+        return tidied_violation(*std::move(route));
       pause_at *= 4;
     }
     if (sweep_->update_futures()) continue;
@@ -97,6 +98,7 @@ engine::Outcome Search::sweep() {
 
 /// The longer the sweep's queue and the more threads, the less likely it is to get far by itself.
 std::optional<Route> Search::look_for_shallow_bug() {
+  if (tuning_.side_searches == SideSearches::Skipped) return std::nullopt;
   const auto least = static_cast<std::uint64_t>(std::sqrt(sweep_->size())) * 8;
   const std::uint64_t threads = space_.position_count();
   const std::uint64_t width =

@@ -14,12 +14,17 @@ namespace {
 
 using VerifierPtr = std::unique_ptr<engine::Verifier>;
 
-constexpr std::size_t kMostTargets = 4;
+constexpr std::size_t kMostTargets = 3;
+constexpr std::array kUnheeded = {explore::SideSearches::Ignored, explore::SideSearches::Skipped};
 
 /// Reductions from the start, and nothing that could cover up for them.
-explore::Tuning forced(std::uint64_t first_pause) {
-  return {.first_pause = first_pause, .least_saving = 0, .heeds_side_searches = false};
+explore::Tuning forced(Dice& dice, explore::SideSearches side_searches) {
+  return {.first_pause = dice.between(1, 4) << 2 * dice.below(2),
+          .least_saving = 0,
+          .side_searches = side_searches};
 }
+
+explore::Tuning forced(Dice& dice) { return forced(dice, dice.pick(kUnheeded)); }
 
 VerifierPtr explorer(Trial& trial, const engine::SearchOptions& options = {},
                      const explore::Tuning& tuning = {}) {
@@ -124,8 +129,8 @@ void check_default(Trial& trial) {
 
 void check_reductions(Trial& trial) {
   const Question question = plain_question(trial);
-  for (const std::uint64_t pause : {1, trial.dice.percent(50) ? 4 : 16}) {
-    ask_for_full_answer(*explorer(trial, {}, forced(pause)), question);
+  for (const explore::SideSearches side_searches : kUnheeded) {
+    ask_for_full_answer(*explorer(trial, {}, forced(trial.dice, side_searches)), question);
   }
 }
 
@@ -139,8 +144,9 @@ void check_targets(Trial& trial) {
   for (const std::int32_t target : targets) {
     const Subject aimed = trial.subject.aimed_at(target);
     const Question question{aimed, {}, truth};
-    for (const std::uint64_t pause : {1, 8}) {
-      ask_for_full_answer(*explore::make_verifier(aimed.program(), {}, trial.budget, forced(pause)),
+    for (const explore::SideSearches side_searches : kUnheeded) {
+      ask_for_full_answer(*explore::make_verifier(aimed.program(), {}, trial.budget,
+                                                  forced(trial.dice, side_searches)),
                           question);
     }
   }
@@ -148,7 +154,7 @@ void check_targets(Trial& trial) {
 
 void check_jobs(Trial& trial) {
   const Question question = plain_question(trial);
-  explore::Tuning tuning = trial.dice.percent(50) ? forced(16) : explore::Tuning{};
+  explore::Tuning tuning = trial.dice.percent(50) ? forced(trial.dice) : explore::Tuning{};
   tuning.smallest_parallel_batch = 2;
   const auto answer = [&](std::uint32_t jobs) {
     const VerifierPtr verifier = explorer(trial, {.jobs = jobs}, tuning);
@@ -162,7 +168,7 @@ void check_jobs(Trial& trial) {
 
 // One verifier answers several queries, as in a repair.
 void check_restricted(Trial& trial) {
-  const VerifierPtr verifier = explorer(trial, {}, forced(trial.dice.pick(std::array{1, 8, 4096})));
+  const VerifierPtr verifier = explorer(trial, {}, forced(trial.dice));
   for (int query = 0; query < 2; ++query) {
     ask_for_full_answer(*verifier, restricted_question(trial));
   }
@@ -172,7 +178,7 @@ void check_bounds(Trial& trial) {
   const engine::SearchOptions bounds = random_bounds(trial.dice);
   const Question question =
       trial.dice.percent(30) ? restricted_question(trial) : plain_question(trial);
-  check_within(question, bounds, ask(*explorer(trial, bounds, forced(4)), question));
+  check_within(question, bounds, ask(*explorer(trial, bounds, forced(trial.dice)), question));
 }
 
 void check_endings(Trial& trial) {

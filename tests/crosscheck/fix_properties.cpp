@@ -51,6 +51,7 @@ void require_smallest(const Subject& subject, const std::optional<repair::Fix>& 
   const ir::Program& program = subject.program();
   const auto closable = points_where(program, std::mem_fn(&ir::Point::is_closable));
   if (!fix) {
+    if (subject.truth().fewest_switches == 0) return;  // Nothing rules that execution out.
     require_no_strong_fix(subject, closable, SIZE_MAX, "a false `unrepairable`");
     return;
   }
@@ -81,7 +82,7 @@ class Attempt {
     return fix != nullptr ? unbounded(*fix) : std::nullopt;
   }
   std::optional<repair::Fix> weak(const repair::Fix& strong) {
-    return unbounded(search_.find_weak(strong));
+    return unbounded(search_.find_weak(strong).fix);
   }
 
  private:

@@ -37,7 +37,7 @@ class Generator {
     for (Features feature = 1; feature < kEverything; feature <<= 1) {
       if (dice_.percent(25)) features_ |= feature & profile_.possible;
     }
-    threads_ = dice_.between(2, profile_.most_threads);
+    threads_ = dice_.between(profile_.sharing == Sharing::Sparse ? 3 : 2, profile_.most_threads);
     if (dice_.percent(30)) pragma_ = dice_.percent(threads_ > 2 ? 85 : 55) ? "statement" : "access";
     probing_thread_ = dice_.below(2 * std::size_t{threads_});
   }

@@ -33,7 +33,8 @@ enum Feature : Features {
   kLibrary = 1U << 16,
   kFaults = 1U << 17,
   kAsserts = 1U << 18,
-  kEverything = (1U << 19) - 1,
+  kBystanders = 1U << 19,  ///< Threads that long or always leave shared data alone.
+  kEverything = (1U << 20) - 1,
 };
 
 struct Rule {

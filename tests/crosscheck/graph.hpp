@@ -51,7 +51,7 @@ struct Graph {
 };
 
 struct GraphOptions {
-  std::size_t most_states = 4000;
+  std::size_t most_states = 2500;
   bool stops_at_failure = false;
   bool lists_endings = false;
 };

@@ -41,6 +41,8 @@ void Interpreter::note_own_sync(Event::Kind kind) {
 }
 
 void Interpreter::suspend(Stop stop, ir::PointId point, Pc resume_at) {
+  // A thread may be held up at a guarded point, so it matters whether it has got there.
+  if (context_.query.restriction.guarded.contains(point)) path_.is_local_so_far = false;
   thread_.info.stop = stop;
   thread_.info.point = point;
   thread_.pc() = resume_at;

@@ -30,6 +30,8 @@ class SuccessorGraph {
     codes_[from] = std::max(codes_[from], to == from ? kItself : to + kFirstOther);
   }
 
+  void forget_edges(StateIndex from) { codes_[from] = kNone; }
+
   /// For the states from `first` on. A way ends at an earlier state, at one for which `ends_way`
   /// holds, and at one without successors.
   Sinks sinks(StateIndex first, const std::function<bool(StateIndex)>& ends_way) const;

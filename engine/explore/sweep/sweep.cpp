@@ -149,6 +149,9 @@ bool Sweep::update_futures() {
     packing_.unpack(visited_.state(index), state);
     if (std::ranges::any_of(slots.thread_slots(),
                             [&](Slot slot) { return is_outgrown[state[slot]]; })) {
+      // Its old steps may no longer commute with the rest, so no way out of a cycle may use them.
+      graph_.forget_edges(index);
+      first_unsettled_ = 0;
       affected.push_back(index);
     }
   }
