@@ -138,17 +138,18 @@ const ast::Stmt* holders_obstacle(const Model& model, const Trial& trial,
                                   const StatementSet& avoided) {
   const replay::Step* stuck = repair::last_step_of_lock_holder(*trial.trace);
   if (!stuck) return nullptr;
-  std::vector<ir::Span> places;  // Outermost first.
+  std::vector<ir::Span> places;
   for (const replay::StackFrame& frame : replay::call_stack(*trial.trace, stuck->stop.stack)) {
     places.push_back(frame.call);
   }
   places.push_back(stuck->stop.span);
+  std::ranges::reverse(places);
 
   const std::vector<const ast::Stmt*> original = obstacles_of(model.file());
   const std::vector<const ast::Stmt*> printed = obstacles_of(*trial.compilation.ast);
-  for (auto place = places.rbegin(); place != places.rend(); ++place) {
+  for (const ir::Span& place : places) {
     for (std::size_t i = std::min(printed.size(), original.size()); i-- > 0;) {
-      const bool is_there = Stretch{printed[i], printed[i]}.holds(*place);
+      const bool is_there = Stretch{printed[i], printed[i]}.holds(place);
       if (is_there && !avoided.contains(original[i])) return original[i];
     }
   }

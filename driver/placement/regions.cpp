@@ -176,7 +176,8 @@ std::optional<LockUse> lock_use(const Model& model, const ast::Stmt& stmt,
 
 /// The first of the statements that uses the same lock as `use`, if it does the opposite.
 template <class Iterator>
-const ast::Stmt* partner_of(const Model& model, const LockUse& use, Iterator begin, Iterator end) {
+const ast::Stmt* partner_of(const Model& model, const LockUse& use, Iterator begin,
+                            const Iterator& end) {
   for (; begin != end; ++begin) {
     const std::optional<LockUse> other = lock_use(model, **begin);
     if (other && other->lock == use.lock) return other->takes != use.takes ? begin->get() : nullptr;
