@@ -70,7 +70,8 @@ std::string StatementWriter::branches(const ast::Stmt& stmt, const std::vector<C
     }
     text += draft_.text(position, token_before(child.span.begin).end) + body(child);
     position = child.span.end;
-  } while (++next < stmt.children.size() && (next == tests.size() || tests[next].lines.empty()));
+    ++next;
+  } while (next < stmt.children.size() && (next == tests.size() || tests[next].lines.empty()));
   return next < tests.size()
              ? text + draft_.text(position, token_before(if_keyword(stmt, next).begin).end)
              : text;

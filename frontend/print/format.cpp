@@ -103,6 +103,7 @@ class Formatter {
     const bool follows_macro_name =
         index_ >= 2 && tokens_[index_ - 2].kind == ast::TokenKind::Directive;
     if (is_comment(last) || follows_macro_name) return true;
+    if (outline_.enum_braces.contains(offset(left == "{" ? last : index_))) return true;
     if (right == ".") return left == "," || tokens_[last].kind == ast::TokenKind::Number;
     if (is_one_of(right, {")", "]", "[", ",", ";", "->", "}"}) ||
         outline_.postfix.contains(offset(index_)))

@@ -142,6 +142,7 @@ std::string Linearizer::in_order(const ast::Expr& expr, bool frozen) {
     if (has_yield(*expr.operands[i])) last_yielding = i;
   }
   std::vector<std::string> operands;
+  operands.reserve(expr.operands.size());
   for (const ast::ExprPtr& operand : expr.operands) {
     operands.push_back(value(*operand, frozen || operands.size() < last_yielding));
   }

@@ -37,6 +37,9 @@ class Outliner {
   bool is(std::size_t index, std::string_view word) const {
     return index < code_.size() && text_of(text_, code_[index].span) == word;
   }
+  bool opens(std::size_t brace, std::string_view keyword) const {
+    return is(brace - 1, keyword) || is(brace - 2, keyword);
+  }
   void place(std::size_t index, int level, bool starts_line) {
     if (index < code_.size()) outline_.positions[code_[index].span.begin] = {level, starts_line};
   }
@@ -44,7 +47,7 @@ class Outliner {
   /// Items and fields start lines. The tree has no spans for all of them, so tokens decide.
   void add_top_level() {
     int level = 0;
-    std::vector<bool> is_struct;
+    std::vector<std::size_t> open;
     place(0, 0, true);
     for (std::size_t i = 0; i < code_.size(); ++i) {
       if (const auto body = body_ends_.find(i); body != body_ends_.end()) {
@@ -52,12 +55,14 @@ class Outliner {
       } else if (code_[i].kind == ast::TokenKind::Directive) {
         while (i + 1 < code_.size() && code_[i + 1].span.line == code_[i].span.line) ++i;
       } else if (is(i, "{")) {
-        is_struct.push_back(is(i - 1, "struct") || is(i - 2, "struct"));
-        if (!is_struct.back()) continue;
+        open.push_back(i);
+        if (!opens(i, "struct")) continue;
         place(i, level++, false);
       } else if (is(i, "}")) {
-        if (is_struct.back()) place(i, --level, true);
-        is_struct.pop_back();
+        if (opens(open.back(), "struct")) place(i, --level, true);
+        if (opens(open.back(), "enum"))
+          outline_.enum_braces.insert({code_[open.back()].span.begin, code_[i].span.begin});
+        open.pop_back();
         continue;
       } else if (!is(i, ";")) {
         continue;

@@ -19,6 +19,7 @@ struct Outline {
   std::set<std::uint32_t> infix;
   std::set<std::uint32_t> postfix;
   std::set<std::uint32_t> after_function;
+  std::set<std::uint32_t> enum_braces;
 };
 
 Outline outline_of(const ast::File& file, std::string_view text);

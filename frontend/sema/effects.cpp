@@ -80,8 +80,8 @@ void mark_statement(ast::Stmt& stmt) {
 
 void find_effects(Model& model) {
   number_functions(model);
-  std::vector<bool> waits;
-  for (const ast::Function* function : model.functions) waits.push_back(function->can_wait);
+  std::vector<bool> waits(model.functions.size());
+  for (const ast::Function* function : model.functions) waits[*function->id] = function->can_wait;
   waits = spread_to_callers(model, std::move(waits));
   for (ast::Function* function : model.functions) function->can_wait = waits[*function->id];
   for (ast::Function* function : model.functions) mark_statement(*function->body);

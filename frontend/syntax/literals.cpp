@@ -15,9 +15,9 @@ std::optional<std::uint64_t> parse_digits(std::string_view text) {
   if (text.starts_with("0b") || text.starts_with("0B")) base = 2;
   if (base == 16 || base == 2) text.remove_prefix(2);
   std::uint64_t value = std::numeric_limits<std::uint64_t>::max();
-  const char* end = text.data() + text.size();
-  const auto result = std::from_chars(text.data(), end, value, base);
-  if (result.ptr != end || result.ec == std::errc::invalid_argument) return std::nullopt;
+  const auto result = std::from_chars(text.data(), text.data() + text.size(), value, base);
+  if (result.ptr != text.data() + text.size() || result.ec == std::errc::invalid_argument)
+    return std::nullopt;
   return value;
 }
 

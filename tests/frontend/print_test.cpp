@@ -140,7 +140,7 @@ for(;;){}do{yield();}while(n--&&&n);satomic{ /* in */ await(n);
 struct S {
   int a, *b;
 } s = {.a = -1};
-enum E {A, B = N * 2};
+enum E { A, B = N * 2 };
 
 int g[2][2] = {
   {1, 2}, // first
