@@ -68,6 +68,22 @@ TEST(PartialOrder, DoesNotNeglectAThreadForALoopThatConflictsWithNothing) {
             engine::ViolationKind::Assertion);
 }
 
+TEST(IdleSteps, StillTakeAThreadToAGuardedWait) {
+  // Only once `take` stands at its wait does the guard keep it from answering `offer`.
+  Subject subject(R"(
+    int g;
+    void take() { yield; await(g == 1); g = 2; }
+    void offer() { watomic { g = 1; await(g == 2); } }
+    void main() { async take(); async offer(); })");
+  engine::Restriction restriction;
+  for (ir::PointId id = 0; id < subject.program().points.size(); ++id) {
+    const ir::Point& point = subject.program().points[id];
+    if (point.kind == ir::PointKind::WaitEnd) restriction.guarded.insert(id);
+  }
+  EXPECT_TRUE(is_verified(subject.verify()));
+  EXPECT_FALSE(is_verified(subject.verify({}, {}, restriction)));
+}
+
 TEST(Jobs, ChangeNeitherTheStatesNorTheTrace) {
   Subject subject(R"(
     #pragma preempt access
