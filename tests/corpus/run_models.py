@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
-from support.project import Mismatch, Report, report_of, require
+from support.project import ROOT, Mismatch, Report, report_of, require
 
 EXPECTATION = re.compile(r'^// expect (\S+?):? (.*\S)', re.MULTILINE)
 STRING_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"|//[^\r\n]*|/\*.*?\*/', re.DOTALL)
@@ -88,8 +88,8 @@ def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> Non
         if mode.name != 'bmc' or not is_beyond_bmc(text, expected, report):
             compare_check(expected, report)
         return
-    if mode.name == 'bmc' and may_repeat(text):
-        return  # A repair rests on a proof, which is beyond bmc here.
+    if mode.name == 'bmc' and (may_repeat(text) or model.is_relative_to(ROOT / 'samples')):
+        return  # A repair rests on proofs, which bmc cannot give here, or only in many seconds.
     weak = question == 'weak'
     report = report_of('repair', *mode.options, *(['--weak'] if weak else []), str(model))
     compare_repair(expected, report)

@@ -104,7 +104,8 @@ class Reports(unittest.TestCase):
 
     def test_unrepairable_shows_the_hang_that_closing_causes(self) -> None:
         run = ainfc('repair', 'tests/models/repair/only_a_hang_would_fix_it.ainf')
-        self.assertRegex(run.stderr, r'(?s)violation: assertion.*closed, it fails.*violation: livelock')
+        self.assertRegex(run.stderr,
+                         r'(?s)violation: assertion.*closed, it fails.*violation: livelock')
 
     def test_other_verdicts(self) -> None:
         fixed = repair(RACE)['source']
