@@ -1,18 +1,18 @@
 #!/usr/bin/env python3
-"""Times `ainfc check` under each engine, and prints a Markdown table of median seconds."""
+"""Times `ainfc check` under each engine, and prints a Markdown table of median CPU seconds."""
 import argparse
 import json
+import resource
 import statistics
 import subprocess
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 ENGINES = ('explore', 'bmc', 'auto')
 ORDINARY = ('samples/banking.ainf', 'samples/paper/circular_list.ainf',
-            'tests/models/symbolic/conserved_for_any_amount.ainf',
-            'tests/models/semantics/peterson_forever.ainf')
+            'tests/models/semantics/peterson_forever.ainf',
+            'tests/models/symbolic/conserved_for_any_amount.ainf')
 
 
 @dataclass(frozen=True)
@@ -25,14 +25,19 @@ class Timing:
         return f'{self.seconds:.2f}' + (' (bounded)' if self.verdict == 'bounded' else '')
 
 
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(ainfc: Path, model: Path, engine: str, runs: int, timeout: float) -> Timing:
     command = [str(ainfc), 'check', str(model), '--json', '--jobs=1', f'--engine={engine}',
                f'--timeout={timeout}']
     times: list[float] = []
-    while not times or (len(times) < runs and times[-1] < timeout):
-        start = time.perf_counter()
+    while not times or (len(times) < runs and times[-1] < timeout / 2):
+        start = children_seconds()
         output = subprocess.run(command, capture_output=True, text=True).stdout
-        times.append(time.perf_counter() - start)
+        times.append(children_seconds() - start)
     report = json.loads(output)
     return Timing(statistics.median(times), report['verdict'], report['stats']['engine'])
 

@@ -39,6 +39,13 @@ BoundWords words_for(const engine::Bounded& bounded) {
       return {"paths", "unknown values split the search into too many paths", "--engine",
               "try --engine=bmc"};
     case SolverUnknown:
+      if (limit > 0) {
+        return {"solver",
+                fmt::format("the formula became too hard after {} of each thread",
+                            counted(limit, "turn")),
+                "--switches",
+                "use --engine=explore, or give --switches=K to cover up to K switches"};
+      }
       return {"solver", "the solver could not decide a condition on unknown values", "--timeout",
               "narrow the ranges of the unknown values, or raise --timeout"};
     case Livelock:

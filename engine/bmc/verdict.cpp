@@ -37,9 +37,10 @@ engine::Violation with_few_switches(const Sweep& sweep) {
 }
 
 /// The most switches with which no execution even gets to the last round that was searched.
+/// If there is no such number, the limit is that of the rounds.
 engine::Bounded rounds_bound(const Sweep& sweep) {
-  engine::Bounded bounded{engine::Bound::SolverUnknown};
   Scope scope = sweep.scope;
+  engine::Bounded bounded{engine::Bound::SolverUnknown, scope.rounds};
   if (scope.rounds == 0) return bounded;
   Inquiry& inquiry = *sweep.inquiry;
   inquiry.limit_effort(kHuntEffort);
