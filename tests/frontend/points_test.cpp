@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "ir/printer.hpp"
 #include "tests/frontend/support.hpp"
 
@@ -13,12 +15,13 @@ constexpr std::string_view kPointsPrelude =
 std::string with_marks(std::string body, Preemption mode) {
   const Compilation compiled =
       compile_valid(std::string(kPointsPrelude) + body + "}", {.preempt = mode});
-  const std::vector<ir::Point>& points = compiled.program->points;
-  for (auto point = points.rbegin(); point != points.rend(); ++point) {
-    if (point->kind != ir::PointKind::Yield || point->span.line != 3 ||
-        point->span.file != ir::kMainFile)
+  std::vector<ir::Point> points = compiled.program->points;
+  std::ranges::reverse(points);
+  for (const ir::Point& point : points) {
+    if (point.kind != ir::PointKind::Yield || point.span.line != 3 ||
+        point.span.file != ir::kMainFile)
       continue;
-    body.insert(point->span.column - 1, !point->is_closable ? "=" : point->is_reserved ? "!" : "^");
+    body.insert(point.span.column - 1, !point.is_closable ? "=" : point.is_reserved ? "!" : "^");
   }
   return body;
 }

@@ -29,6 +29,7 @@ void expect_each_yield_written_once(const ModelFile& file, Preemption mode, bool
   const Compilation before = compile_valid(file.text, {.preempt = mode}, file.path);
   const Instrumented written = instrument(before, {guards});
   std::vector<std::uint32_t> reported;
+  reported.reserve(written.yields.size());
   for (const auto& [point, range] : written.yields) reported.push_back(range.begin);
   std::ranges::sort(reported);
   EXPECT_EQ(reported.size(), yield_offsets(*before.program).size());
