@@ -42,7 +42,7 @@ void warn_about_threads(Model& model) {
         {function->name_span,
          fmt::format("a thread that runs `{}` has no switch point, so nothing can interrupt it",
                      function->name),
-         "add `yield;` where it could be interrupted, or `#pragma preempt statement` to the file"},
+         "add `yield;` where it could be interrupted, or `#pragma preempt access` to the file"},
         Severity::Warning);
   }
 }
@@ -60,7 +60,8 @@ void warn_about_switch_points(Model& model) {
       {spawn->span,
        "this model starts threads but has no `yield` and no `#pragma preempt`, so a thread "
        "runs until it waits or ends",
-       "add `#pragma preempt statement` at the top to let threads interrupt each other"},
+       "add `#pragma preempt access` at the top to let threads interrupt each other; with `#pragma "
+       "preempt statement`, `x++;` is one step"},
       Severity::Warning);
 }
 
