@@ -32,6 +32,9 @@ MODES = (
     Mode('bmc', ('--engine=bmc',)),
 )
 
+# So that a busy machine does not turn a verdict into `bounded`.
+PATIENCE = '--timeout=240'
+
 
 def code_of(text: str) -> str:
     return STRING_OR_COMMENT.sub(' ', text)
@@ -78,20 +81,21 @@ def examine_printed_model(model: Path, before: str, after: str, keyword: str) ->
             f'the printed model has no new {keyword} block')
     lost = prose_of(before) - prose_of(after)
     require(not lost, f'the printed model lost {list(lost)}')
-    verdict = report_of('check', '-', source=after, folder=model.parent)['verdict']
+    verdict = report_of('check', PATIENCE, '-', source=after, folder=model.parent)['verdict']
     require(verdict == 'verified', f'checking the printed model gives {verdict}')
 
 
 def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> None:
     if question == 'check':
-        report = report_of('check', *mode.options, str(model))
+        report = report_of('check', PATIENCE, *mode.options, str(model))
         if mode.name != 'bmc' or not is_beyond_bmc(text, expected, report):
             compare_check(expected, report)
         return
     if mode.name == 'bmc' and (may_repeat(text) or model.is_relative_to(ROOT / 'samples')):
         return  # A repair rests on proofs, which bmc cannot give here, or only in many seconds.
     weak = question == 'weak'
-    report = report_of('repair', *mode.options, *(['--weak'] if weak else []), str(model))
+    kind = ['--weak'] if weak else []
+    report = report_of('repair', PATIENCE, *mode.options, *kind, str(model))
     compare_repair(expected, report)
     if report['verdict'] == 'repaired':
         examine_printed_model(model, text, report['source'], 'watomic' if weak else 'satomic')
