@@ -1,6 +1,7 @@
 #include "engine/bmc/flow.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 #include "ir/dataflow.hpp"
@@ -20,8 +21,8 @@ Flow::Flow(const ir::Program& program, const ir::Function& function)
   for (const ir::BlockId head : order_) mark_loop(head);
   for (bool changed = true; changed;) {
     changed = false;
-    for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
-      changed = update_liveness(program, function.blocks[*id], blocks_[*id]) || changed;
+    for (const ir::BlockId id : std::views::reverse(order_)) {
+      changed = update_liveness(program, function.blocks[id], blocks_[id]) || changed;
     }
   }
 }

@@ -131,6 +131,7 @@ Term choose_sum(smt::Terms& terms, std::span<const Guarded<Term>> choices,
   if (!parts) return choose(terms, choices, lemmas);
   const std::int64_t sign = leading_sign(parts->rests);
   std::vector<Guarded<Term>> rests;
+  rests.reserve(choices.size());
   for (std::size_t i = 0; i < choices.size(); ++i) {
     rests.push_back({choices[i].guard, add_up(terms, parts->rests[i], sign)});
   }
