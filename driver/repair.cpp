@@ -186,8 +186,8 @@ class RepairRun {
   void add_notes(const repair::Fix& fix) {
     if (std::ranges::any_of(fix.strong, [&](auto id) { return program_.points[id].is_reserved; })) {
       result_.notes.emplace_back(
-          "the fix has a yield before a wait or after a thread's start, as is usual with locks; "
-          "no fix does without one");
+          "every fix needs a yield just before a wait or just after an `async`; that is usual with "
+          "locks");
     }
     if (!result_.printed) return;
     for (const auto& [name, value] : options_.compile.defines) {

@@ -81,8 +81,8 @@ Printout RepairPrinter::print(const repair::Fix& fix) const {
   }
   printout = print_exact(fix);
   printout.notes.emplace_back(
-      "blocks around the whole regions would deadlock, hang or close a sync yield, so these are "
-      "exact blocks");
+      "wider blocks would deadlock, hang or close a sync yield, so these are exact blocks: each "
+      "yield inside one does nothing");
   return printout;
 }
 
