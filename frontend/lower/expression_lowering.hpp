@@ -42,6 +42,7 @@ class ExpressionLowering {
 
   // place_lowering.cpp
   ir::Place variable_place(const ast::Variable& variable) const;
+  void validate(const ir::Place& place, const ir::Span& span);
   void store(ir::Place place, ir::Operand source, const ir::Span& span);
   void initialize(const ast::Variable& variable, std::span<const ast::InitialValue> values);
 

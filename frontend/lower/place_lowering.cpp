@@ -87,6 +87,15 @@ void ExpressionLowering::store(ir::Place place, ir::Operand source, const ir::Sp
   if (is_watched) code_.emit(ir::Call{std::nullopt, context_.axioms->function, {}}, span);
 }
 
+/// Fails on a bad pointer or index now, since a call before the access might never come back.
+void ExpressionLowering::validate(const ir::Place& place, const ir::Span& span) {
+  if (place.root == ir::Root::Registers) {
+    load(place, span, {});
+  } else if (place.root == ir::Root::Pointer || !place.subscripts.empty()) {
+    code_.emit(ir::AddressOf{code_.temporary(), place}, span);
+  }
+}
+
 ir::Operand ExpressionLowering::read(const ast::Expr& expr, Into into) {
   const ir::Place source = place(expr);
   yield_at(expr, Slot::Read);
@@ -108,6 +117,7 @@ ir::Operand ExpressionLowering::assign(const ast::Expr& expr) {
   const ast::Expr& source = *expr.operands[1];
   ir::Place where = place(target);
   if (source.effects.assigns) snapshot(where, target.span);
+  if (source.effects.calls) validate(where, target.span);
   const ir::Operand result = converted(source, target.type, fixed_register(where));
   yield_at(expr, Slot::Write);
   store(std::move(where), result, target.span);
