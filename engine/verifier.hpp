@@ -20,8 +20,8 @@ struct SearchOptions {
   bool find_livelocks = true;           ///< Those that take more than one step.
   bool use_reductions = true;
   std::uint32_t jobs = 1;
-  /// Makes `explore` give up, with Bound::Paths, rather than split on unknown values more often
-  /// than this in one query.
+  /// Makes `explore` give up, with Bound::Paths, once a query has taken about this many solver
+  /// calls more than the states that it has reached are worth.
   std::optional<std::uint64_t> path_limit;
 };
 

@@ -34,5 +34,20 @@ TEST(Auto, NamesTheEngineThatAnswered) {
   }
 }
 
+TEST(Auto, StaysWithExploreWhileSplitsLeadToNewStates) {
+  const ir::Program program = program_of(R"(
+    #pragma preempt statement
+    int slot[4], total;
+    void add() { for (int i = 0; i < 2; i++) { slot[nondet(0, 3)]++; total++; } }
+    void main() {
+      a = async add(); b = async add(); c = async add(); join(a); join(b); join(c);
+      assert(slot[0] + slot[1] + slot[2] + slot[3] == total);
+    })");
+  engine::Budget budget;
+  const auto verifier = automatic::make_verifier(program, {}, budget);
+  EXPECT_EQ(ask(program, *verifier), "verified");
+  EXPECT_EQ(verifier->statistics().engine, "explore");
+}
+
 }  // namespace
 }  // namespace ainfc::bmc

@@ -84,8 +84,10 @@ bool Path::last_split_matters() {
 void Path::enter_fork() {
   Query& query = context_->query;
   query.model.budget.check();
-  if (const auto limit = query.model.options.path_limit; limit && ++query.forks > *limit) {
-    throw engine::CutShort{{engine::Bound::Paths, *limit, thread.user_span()}};
+  ++query.forks;
+  if (query.drowns_in_paths()) {
+    throw engine::CutShort{
+        {engine::Bound::Paths, *query.model.options.path_limit, thread.user_span()}};
   }
   if (!context_->forks) context_->forks.emplace();
   const ForkTree::Arrival arrival = context_->forks->arrive(fork_, snapshot(), history);

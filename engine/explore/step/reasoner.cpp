@@ -123,10 +123,11 @@ std::optional<std::vector<std::int32_t>> Reasoner::values_of(const Facts& facts,
 }
 
 bool Reasoner::is_worth_splitting(const Facts& facts, smt::Term term) {
-  const bool has_long_history = summary(term).depth >= kLongHistory ||
-                                connected_to(facts, names_in(term)).names.size() >= kLongHistory;
-  if (!has_long_history) return false;
-  if (terms_.node(term).high - terms_.node(term).low <= kHandful) return true;
+  const std::size_t history =
+      std::max<std::size_t>(summary(term).depth, connected_to(facts, names_in(term)).names.size());
+  if (terms_.node(term).high - terms_.node(term).low <= kHandful)
+    return history >= kLongHistory / 2;
+  if (history < kLongHistory) return false;
   return spreads_beyond(facts, term, kHandful) == smt::Satisfiable::No;
 }
 

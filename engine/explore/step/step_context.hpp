@@ -14,6 +14,18 @@ struct Query {
   Query(Model& model, engine::Restriction restriction)
       : model(model), restriction(std::move(restriction)), reached(model.code.size()) {}
 
+  /// Whether SearchOptions::path_limit is spent. A fork whose answers are remembered costs little,
+  /// and a search that reaches new states in proportion is allowed to go much further.
+  bool drowns_in_paths() const {
+    constexpr std::uint64_t kForksPerSolverCall = 32;
+    constexpr std::uint64_t kMostCredit = 50;
+    const auto limit = model.options.path_limit;
+    const std::uint64_t work =
+        model.reasoner.solver_calls() - calls_before + forks / kForksPerSolverCall;
+    return limit && work > *limit + std::min((model.states_visited - states_before) / 2,
+                                             *limit * kMostCredit);
+  }
+
   Model& model;
   const engine::Restriction restriction;
   History history;
@@ -21,6 +33,8 @@ struct Query {
   std::vector<bool> reached;
   std::map<Pc, ir::Span> discards;
   std::uint64_t forks = 0;
+  const std::uint64_t calls_before = model.reasoner.solver_calls();
+  const std::uint64_t states_before = model.states_visited;
 };
 
 /// The places at which the paths of one step have split on an unknown value. A path that comes to
