@@ -61,12 +61,14 @@ engine::Outcome ask(engine::Verifier& verifier, const Question& question) {
   return outcome;
 }
 
-/// With finitely many states and no unknown values, `explore` has no excuse for giving up.
+/// With so few states, only a loop over unknown values excuses `explore` for giving up.
 engine::Outcome ask_for_full_answer(engine::Verifier& verifier, const Question& question) {
   engine::Outcome outcome = ask(verifier, question);
   require_not_exhausted(outcome);
-  require(question.subject.has_unknowns() || !std::holds_alternative<engine::Bounded>(outcome),
-          "a needless `bounded`");
+  if (const auto* bounded = std::get_if<engine::Bounded>(&outcome)) {
+    require(question.subject.has_unknowns() && bounded->bound != engine::Bound::SolverUnknown,
+            "a needless `bounded`");
+  }
   require_decided(outcome);
   return outcome;
 }

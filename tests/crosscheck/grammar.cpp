@@ -92,6 +92,7 @@ constexpr Rule kRules[] = {
     {"Fingerprint", kAlways, 3, "(g0 + 3 * g1 + 9 * $Cell)"},
     {"Fingerprint", kAlways, 1, "($Cell + 3 * r)"},
     {"Fingerprint", kAlways, 2, "($Var + 3 * $Var + 9 * $Var)"},
+    {"Fingerprint", kHandles, 14, "(trail)"},
     {"Fingerprint", kHandles, 4, "($Cell + 3 * r + 9 * ($Handle == self()))"},
 
     {"Statement", kAlways, 7, "$Cell = $Value;"},
@@ -156,8 +157,6 @@ constexpr Rule kRules[] = {
     {"Statement", kAwaits, 4, "await($Test);"},
     {"Statement", kAwaits, 3, "await(!busy);\n$Pause\nbusy = 1;\n$Body\nbusy = 0;"},
     {"Statement", kAwaits | kAtomics, 3, "satomic$Own {\nawait($Test);\n$Body\n}"},
-    {"Statement", kAwaits | kAtomics, 5, "watomic$Own {\nbusy = 1;\nawait(busy != 1);\n}"},
-    {"Statement", kAwaits | kAtomics, 7, "yield;\nawait(busy == 1);\nbusy = 0;"},
     {"Statement", kAssumes, 4, "assume($Test);"},
     {"Statement", kAssumes, 2, "limited = $Value;"},
     {"Statement", kUnknowns | kAssumes, 3, "int $name = nondet(); assume($name >= 0 && $name <= 2); r = $name;"},
@@ -167,6 +166,7 @@ constexpr Rule kRules[] = {
 
     {"Statement", kHandles, 8, "$Handle = self();"},
     {"Statement", kHandles, 6, "owner = self();\nyield;\nif (owner == self()) {\n$Body\n} else {\n$Body\n}"},
+    {"Statement", kHandles, 8, "owner = self();\nyield;\ntrail = (3 * trail + 1 + (owner == self())) % 27;"},
     {"Statement", kHandles, 2, "$Handle = $Handle;"},
     {"Statement", kHandles, 1, "$Handle = 0;"},
     {"Statement", kHandles, 3, "r = $Handle == self();"},
@@ -218,6 +218,7 @@ constexpr Rule kRules[] = {
     {"Thread", kEndless | kBystanders, 3, "while (true) {\nyield;\n}"},
     {"Thread", kEndless | kBystanders, 2, "while (true) {\nr = 1 - r;\nyield;\n}"},
     {"Thread", kBystanders, 6, "for (int i = 0; i < 2 + $Digit; i++) {\nyield;\n}\n$Statements"},
+    {"Thread", kAwaits | kAtomics, 2, "if (id == 0) {\nwatomic$Own {\noffer = 1;\nawait(offer == 2);\n}\n} else {\nyield;\nawait(offer > 0);\noffer = 2;\n}\n$Body"},
     {"Thread", kEndless, 5, "while (true) {\n$Statements\n$Turn\n}"},
     {"Thread", kEndless, 1, "for (;;) {\n$Turn\n$Statements\nif ($Guard) {\nbreak;\n}\n}"},
 
@@ -247,6 +248,8 @@ constexpr Declaration kDeclarations[] = {
     {"spawned", "_Bool spawned;"},
     {"busy", "int busy;"},
     {"tally", "int tally = 9;"},
+    {"trail", "int trail;"},
+    {"offer", "int offer;"},
     {"inside", "int inside;"},
     {"limited", "int limited; axiom(limited != 2 || $Var != $Digit);"},
     {"secret", "const int secret; axiom(secret >= 0 && secret <= 2);"},
