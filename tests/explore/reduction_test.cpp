@@ -68,6 +68,23 @@ TEST(PartialOrder, DoesNotNeglectAThreadForALoopThatConflictsWithNothing) {
             engine::ViolationKind::Assertion);
 }
 
+TEST(PartialOrder, DoesNotLeaveACycleByAStepChosenUnderOutgrownFutures) {
+  // Whether such a step is left behind depends on when the futures are brought up to date.
+  for (const std::string value : {"0", "1"}) {
+    Subject subject(R"(
+      #pragma preempt statement
+      int idle, n;
+      void add() { n = (n + 1) % 3; }
+      void spin() { while (true) { int seen = idle; } }
+      void main() { async add(); daemon spin(); assert(n != )" +
+                    value + "); }");
+    for (std::uint64_t pause = 1; pause <= 16; ++pause) {
+      EXPECT_FALSE(is_verified(subject.verify(
+          {}, {.first_pause = pause, .least_saving = 0, .side_searches = SideSearches::Skipped})));
+    }
+  }
+}
+
 TEST(IdleSteps, StillTakeAThreadToAGuardedWait) {
   // Only once `take` stands at its wait does the guard keep it from answering `offer`.
   Subject subject(R"(
