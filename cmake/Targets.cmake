@@ -21,6 +21,8 @@ function(ainfc_unit_tests name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gtest_main)
+  # In a unity build, g++ takes a file with a fixture for a header.
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   target_compile_definitions(${name} PRIVATE AINFC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   ainfc_configure(${name})
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)

@@ -59,15 +59,15 @@ BENCHMARK(cached_step);
 void fill_visited_set(benchmark::State& timer) {
   const auto count = static_cast<explore::Word>(timer.range());
   while (timer.KeepRunning()) {
-    explore::VisitedSet visited(1);
+    explore::VisitedSet visited(static_cast<std::uint32_t>(timer.range(1)));
     visited.grow_table(count);
-    for (explore::Word state = 0; state < count; ++state) {
-      visited.insert(&state, explore::VisitedSet::hash(&state, 1));
+    for (std::vector<explore::Word> state(visited.words()); state[0] < count; ++state[0]) {
+      visited.insert(state.data(), explore::VisitedSet::hash(state.data(), visited.words()));
     }
   }
   timer.SetItemsProcessed(timer.iterations() * timer.range());
 }
-BENCHMARK(fill_visited_set)->Arg(10'000)->Arg(4'000'000)->Unit(benchmark::kMillisecond);
+BENCHMARK(fill_visited_set)->Args({10'000, 2})->Args({4'000'000, 2})->Unit(benchmark::kMillisecond);
 
 void solver_query(benchmark::State& timer) {
   engine::Budget budget(no_deadline());

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "engine/bmc/bmc.hpp"
 #include "tests/bmc/fixture.hpp"
 

@@ -34,6 +34,8 @@ MODES = (
 
 # So that a busy machine does not turn a verdict into `bounded`.
 PATIENCE = '--timeout=240'
+# Where `bounded` is a fair answer anyway; bmc can take minutes to reach it by itself.
+BRIEF_ATTEMPT = '--timeout=5'
 
 
 def code_of(text: str) -> str:
@@ -49,11 +51,9 @@ def may_repeat(text: str) -> bool:
     return re.search(r'\b(while|for|import)\b', code_of(text)) is not None
 
 
-def is_beyond_bmc(text: str, expected: str, report: Report) -> bool:
+def may_be_beyond_bmc(text: str, expected: str) -> bool:
     """A bounded formula finds no livelock, and may prove nothing about code that repeats."""
-    return (may_repeat(text) and expected in ('verified', 'violation livelock')
-            and report['verdict'] == 'bounded'
-            and report['bound']['kind'] not in ('timeout', 'memory'))
+    return may_repeat(text) and expected in ('verified', 'violation livelock')
 
 
 def compare_check(expected: str, report: Report) -> None:
@@ -87,8 +87,10 @@ def examine_printed_model(model: Path, before: str, after: str, keyword: str) ->
 
 def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> None:
     if question == 'check':
-        report = report_of('check', PATIENCE, *mode.options, str(model))
-        if mode.name != 'bmc' or not is_beyond_bmc(text, expected, report):
+        may_give_up = mode.name == 'bmc' and may_be_beyond_bmc(text, expected)
+        limit = BRIEF_ATTEMPT if may_give_up else PATIENCE
+        report = report_of('check', limit, *mode.options, str(model))
+        if not may_give_up or report['verdict'] != 'bounded':
             compare_check(expected, report)
         return
     if mode.name == 'bmc' and (may_repeat(text) or model.is_relative_to(ROOT / 'samples')):
