@@ -3,7 +3,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from corpus.run_models import MODES, complaints_about, examine_printed_model, is_beyond_bmc
+from corpus.run_models import MODES, complaints_about, examine_printed_model, may_be_beyond_bmc
 from support.project import Mismatch
 
 RACE = """int x; // a counter
@@ -42,13 +42,11 @@ class ModelRunner(unittest.TestCase):
                 examine_printed_model(self.model, RACE, printed, 'satomic')
 
     def test_excuses_bmc_only_where_it_cannot_decide(self) -> None:
-        bounded = {'verdict': 'bounded', 'bound': {'kind': 'unwind'}}
         loop = 'void main() { while (true) yield; }'
-        self.assertTrue(is_beyond_bmc(loop, 'verified', bounded))
-        self.assertFalse(is_beyond_bmc(loop, 'violation assertion', bounded))
-        self.assertFalse(is_beyond_bmc(loop, 'violation livelock', {'verdict': 'verified'}))
-        self.assertFalse(is_beyond_bmc(loop, 'verified', {**bounded, 'bound': {'kind': 'timeout'}}))
-        self.assertFalse(is_beyond_bmc('void main() {} // for', 'verified', bounded))
+        self.assertTrue(may_be_beyond_bmc(loop, 'verified'))
+        self.assertTrue(may_be_beyond_bmc(loop, 'violation livelock'))
+        self.assertFalse(may_be_beyond_bmc(loop, 'violation assertion'))
+        self.assertFalse(may_be_beyond_bmc('void main() {} // for', 'verified'))
 
 
 if __name__ == '__main__':
