@@ -67,14 +67,14 @@ def table_reach(scratch: Path) -> None:
         return [name, str(size), run.report['verdict'], f'{run.report["stats"]["states"]:,}',
                 f'{run.seconds:.2f}', f'{run.mib:.0f}']
 
-    sizes = (('counter', 7), ('buffer', 4), ('philosophers', 18), ('stack', 4), ('filter', 6))
+    sizes = (('counter', 7), ('buffer', 4), ('philosophers', 18), ('stack', 4))
     print_table(['model', 'N', 'verdict', 'states', 's', 'MiB'], (row(*size) for size in sizes))
 
 
 def table_costs(scratch: Path) -> None:
     def row(name: str, size: int) -> list[str]:
         def seconds(*options: str) -> float:
-            return ainfc('check', f'-DN={size}', *options, twin(name), runs=5).seconds
+            return ainfc('check', f'-DN={size}', *options, twin(name), runs=3).seconds
 
         plain = seconds('--jobs=1', '--no-livelock')
         default = seconds('--jobs=1')

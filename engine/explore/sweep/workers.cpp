@@ -4,34 +4,54 @@
 #include <utility>
 
 namespace ainfc::explore {
+namespace {
 
-Workers::Workers(std::size_t count)
-    : barrier_(static_cast<std::ptrdiff_t>(count)), failures_(count) {
+/// Most waits are shorter than it takes to wake a sleeping thread, so this stays awake at first.
+void wait_for(const std::atomic<std::uint32_t>& counter, std::uint32_t wanted) {
+  constexpr int kTriesBeforeSleep = 2000;
+  for (int tries = 0; tries < kTriesBeforeSleep && counter != wanted; ++tries) {
+    std::this_thread::yield();
+  }
+  for (std::uint32_t seen = counter; seen != wanted; seen = counter) counter.wait(seen);
+}
+
+}  // namespace
+
+Workers::Workers(std::size_t count) : failures_(count) {
   threads_.reserve(count);
-  for (std::size_t worker = 1; worker < count; ++worker) {
-    try {
-      threads_.emplace_back([this, worker] {
-        for (barrier_.arrive_and_wait(); job_ != nullptr; barrier_.arrive_and_wait()) {
-          run_share(worker);
-        }
-      });
-    } catch (const std::system_error&) {
-      barrier_.arrive_and_drop();  // Jobs share out their work as they go, so fewer will do.
+  try {
+    for (std::size_t worker = 1; worker < count; ++worker) {
+      threads_.emplace_back([this, worker] { serve(worker); });
     }
+  } catch (const std::system_error&) {
+    return;  // Jobs share out their work as they go, so fewer threads will do.
   }
 }
 
-Workers::~Workers() {
-  job_ = nullptr;
-  barrier_.arrive_and_wait();
-}
+Workers::~Workers() { announce(nullptr); }
 
 void Workers::run(const Job& job) {
-  job_ = &job;
-  barrier_.arrive_and_wait();
+  announce(&job);
   run_share(0);
+  wait_for(still_running_, 0);
   for (std::exception_ptr& failure : failures_) {
     if (failure) std::rethrow_exception(std::exchange(failure, nullptr));
+  }
+}
+
+void Workers::announce(const Job* job) {
+  job_ = job;
+  still_running_ = static_cast<std::uint32_t>(threads_.size());
+  ++jobs_announced_;
+  jobs_announced_.notify_all();
+}
+
+void Workers::serve(std::size_t worker) {
+  for (std::uint32_t next_job = 1;; ++next_job) {
+    wait_for(jobs_announced_, next_job);
+    if (job_ == nullptr) return;
+    run_share(worker);
+    if (--still_running_ == 0) still_running_.notify_one();
   }
 }
 
@@ -41,7 +61,6 @@ void Workers::run_share(std::size_t worker) {
   } catch (...) {
     failures_[worker] = std::current_exception();
   }
-  barrier_.arrive_and_wait();
 }
 
 }  // namespace ainfc::explore

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <barrier>
+#include <atomic>
 #include <exception>
 #include <functional>
 #include <thread>
@@ -20,9 +20,12 @@ class Workers {
   void run(const Job& job);
 
  private:
+  void serve(std::size_t worker);
   void run_share(std::size_t worker);
+  void announce(const Job* job);
 
-  std::barrier<> barrier_;
+  std::atomic<std::uint32_t> jobs_announced_ = 0;
+  std::atomic<std::uint32_t> still_running_ = 0;
   const Job* job_ = nullptr;
   std::vector<std::exception_ptr> failures_;
   std::vector<std::jthread> threads_;
