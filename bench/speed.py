@@ -74,7 +74,7 @@ def table_reach(scratch: Path) -> None:
 def table_costs(scratch: Path) -> None:
     def row(name: str, size: int) -> list[str]:
         def seconds(*options: str) -> float:
-            return ainfc('check', f'-DN={size}', *options, twin(name), runs=3).seconds
+            return ainfc('check', f'-DN={size}', *options, twin(name), runs=5).seconds
 
         plain = seconds('--jobs=1', '--no-livelock')
         default = seconds('--jobs=1')
@@ -84,7 +84,7 @@ def table_costs(scratch: Path) -> None:
 
     print_table(['model', 'N', 'one core, `--no-livelock`: s', 'cost of livelocks',
                  'gain of two cores', 'the same, with livelocks'],
-                (row(*size) for size in (('filter', 5), ('counter', 6), ('stack', 3))))
+                (row(*size) for size in (('filter', 5), ('counter', 5), ('stack', 3))))
 
 
 def table_repair(scratch: Path) -> None:

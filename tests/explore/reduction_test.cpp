@@ -101,6 +101,27 @@ TEST(IdleSteps, StillTakeAThreadToAGuardedWait) {
   EXPECT_FALSE(is_verified(subject.verify({}, {}, restriction)));
 }
 
+TEST(Jobs, ShareOutStatesWithHandlesObjectsAndReductions) {
+  Subject subject(R"(
+    #pragma preempt statement
+    import mutex;
+    struct Node { Node *next; } *top;
+    Mutex m; int done[3];
+    void worker(int id) {
+      Node *node = new Node;
+      lock(&m); node->next = top; top = node; unlock(&m);
+      done[id]++;
+      lock(&m); node = top; top = node->next; unlock(&m);
+      delete node;
+    }
+    void main() { for (int i = 0; i < 4; i++) async worker(i % 3); })");
+  const Tuning shares_all{.first_pause = 1, .least_saving = 0, .smallest_parallel_batch = 1};
+  EXPECT_TRUE(is_verified(subject.verify({.jobs = 1}, shares_all)));
+  const std::uint64_t states = subject.statistics.states;
+  EXPECT_TRUE(is_verified(subject.verify({.jobs = 4}, shares_all)));
+  EXPECT_EQ(subject.statistics.states, states);
+}
+
 TEST(Jobs, ChangeNeitherTheStatesNorTheTrace) {
   Subject subject(R"(
     #pragma preempt access

@@ -51,7 +51,7 @@ const Result& Cursor::advance(Position position, std::uint32_t index, bool then_
 
   space_->apply(state_, position, result);
   threads_.resize(space_->position_count(), kNobody);
-  if (result.thread == kGone) threads_[position] = kNobody;
+  if (result.thread < kAlive) threads_[position] = kNobody;
   if (result.spawns) name_new_threads(result);
   if (then_sort) follow_sort();
   return result;

@@ -89,6 +89,7 @@ Code::Code(const ir::Program& program)
   }
   for (Pc pc = 0; pc < size(); ++pc) {
     const auto* wait = std::get_if<ir::Await>(&at(pc).operation);
+    uses_self_ = uses_self_ || std::holds_alternative<ir::Self>(at(pc).operation);
     if (wait != nullptr) mark_wait_condition(jump(pc, wait->retry));
   }
 }

@@ -35,6 +35,8 @@ class Code {
   bool can_return(Pc pc) const { return sites_[pc].can_return; }
   /// Whether the instruction is part of an Await's condition.
   bool computes_wait(Pc pc) const { return sites_[pc].computes_wait; }
+  /// If not, nothing can ever refer to an anonymous thread.
+  bool uses_self() const { return uses_self_; }
 
  private:
   struct Site {
@@ -50,6 +52,7 @@ class Code {
   void mark_wait_condition(Pc pc);
 
   const ir::Program& program_;
+  bool uses_self_ = false;
   std::vector<Site> sites_;
   std::vector<std::vector<Pc>> block_starts_;
 };

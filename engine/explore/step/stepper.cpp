@@ -92,8 +92,11 @@ class Stepper {
       const bool has_ended = path.end->kind == PathEnd::Kind::ThreadEnded;
       if (!has_ended) path.thread.encode(content);
       path.draft.collect(content);
-      result.thread = has_ended ? kGone : slots_.intern(own_slot_, content, own_content_);
-      result.may_leave_garbage = has_ended || drops_links(own_slot_, result.thread);
+      const bool may_be_referred_to =
+          path.thread.info.is_named || context_.query.model.code.uses_self();
+      const ContentId remains = may_be_referred_to ? kGone : kVacant;
+      result.thread = has_ended ? remains : slots_.intern(own_slot_, content, own_content_);
+      result.may_leave_garbage = result.thread == kGone || drops_links(own_slot_, result.thread);
     }
     std::vector<Write> writes;
     for (const auto& [slot, content] : path.draft.pages()) {

@@ -84,7 +84,9 @@ bool Expander::choose_runners() {
 bool Expander::mirrors_previous(std::size_t runner) const {
   return runner > 0 && runners_[runner].thread == runners_[runner - 1].thread &&
          space_.is_symmetric() && is_chosen(runner - 1) &&
-         sorter_.are_twins(state_, runners_[runner - 1].position, runners_[runner].position);
+         (renames_handles_
+              ? sorter_.are_twins(state_, runners_[runner - 1].position, runners_[runner].position)
+              : sorter_.is_movable(runners_[runner].thread));
 }
 
 /// Whether the threads stay in order, and so no handle needs renaming. Unlike threads mostly do.

@@ -186,7 +186,7 @@ void Sweep::insert_waiting() {
 
 [[gnu::flatten]] void Sweep::insert(const Harvest& harvest) {
   const std::size_t stride = packing_.words() + 1;
-  const std::size_t lead = 12 * stride;
+  const std::size_t lead = 16 * stride;
   const Word* const records = harvest.successors.data();
   const std::size_t end = harvest.successors.size();
   for (std::size_t at = 0; at < std::min(2 * lead, end); at += stride) {
