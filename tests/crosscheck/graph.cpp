@@ -17,10 +17,13 @@ constexpr std::size_t kMostChoicesInStep = 500;
 
 struct GraphTooLarge {};
 
+constexpr replay::ObjectId kNoObject = UINT32_MAX;
+
 /// A state, with all that has been printed on the way there.
 struct Execution {
   replay::Machine machine;
   std::string output;
+  replay::ObjectId first_changed = kNoObject;  ///< The oldest that this step has changed.
 };
 
 std::string spelling(replay::Value value) {
@@ -51,7 +54,10 @@ class Watcher : public replay::Observer {
     if (const auto* print = std::get_if<ir::Print>(&operation)) note(*print, frame);
   }
   void on_read(replay::Value /*cell*/) override {}
-  void on_write(replay::Value /*cell*/, replay::Value /*after*/) override {}
+  void on_write(replay::Value cell, replay::Value after) override {
+    if (execution_.machine.state().cell(cell) == after) return;
+    execution_.first_changed = std::min(execution_.first_changed, cell.object());
+  }
   void on_assign(ir::Register /*target*/, replay::Value /*after*/) override {}
   void on_input(const ir::Nondet& /*source*/, replay::Value /*input*/) override {}
   void on_pass(const ir::Operation& /*operation*/) override {}
@@ -70,14 +76,6 @@ class Watcher : public replay::Observer {
   engine::ThreadId thread_;
   Graph& graph_;
 };
-
-/// An object that comes or goes changes nothing by that alone.
-bool differ_in_shared_data(const replay::State& before, const replay::State& after) {
-  return !std::ranges::equal(before.objects, std::span(after.objects).first(before.objects.size()),
-                             [](const replay::Object& old, const replay::Object& now) {
-                               return !now.is_live || old.cells == now.cells;
-                             });
-}
 
 std::vector<Seat> waiting_seats(const replay::Machine& machine) {
   std::vector<Seat> seats;
@@ -151,7 +149,9 @@ class GraphBuilder {
   void choose(const Execution& execution, engine::ThreadId thread,
               std::pair<std::int32_t, std::int32_t> range) {
     const auto [choice, is_new] = choices_.try_emplace(
-        {execution.machine.key(), options_.lists_endings ? execution.output : ""}, true);
+        {execution.machine.key(), options_.lists_endings ? execution.output : "",
+         has_changed_shared_data(execution)},
+        true);
     if (choices_.size() > kMostChoicesInStep) throw GraphTooLarge{};
     bool& is_on_way = choice->second;
     if (!is_new) {
@@ -164,6 +164,11 @@ class GraphBuilder {
     is_on_way = false;
   }
 
+  /// An object that the step itself has made does not count.
+  bool has_changed_shared_data(const Execution& execution) const {
+    return execution.first_changed < queue_.front().machine.state().objects.size();
+  }
+
   void conclude(Execution after, const replay::Stop& stop) {
     using enum replay::StepEnd;
     switch (stop.end) {
@@ -172,8 +177,8 @@ class GraphBuilder {
       case Discarded: node_.is_discarded = true; break;
       case CutOff: throw GraphTooLarge{};
       default:
-        const bool changes =
-            differ_in_shared_data(queue_.front().machine.state(), after.machine.state());
+        const bool changes = has_changed_shared_data(after);
+        after.first_changed = kNoObject;
         node_.edges.push_back({add(std::move(after)), seat_, stop.end, changes});
     }
   }
@@ -184,7 +189,8 @@ class GraphBuilder {
   std::deque<Execution> queue_;
   Node node_;
   Seat seat_ = 0;
-  std::map<std::pair<replay::StateKey, std::string>, bool> choices_;  ///< Of the current step.
+  std::map<std::tuple<replay::StateKey, std::string, bool>, bool>
+      choices_;  ///< Of the current step.
 };
 
 }  // namespace

@@ -104,27 +104,6 @@ void Draft::replace(Value old_value, Value new_value) {
   for (auto& [slot, content] : pages_) std::ranges::replace(content, old_value, new_value);
 }
 
-smt::Term Draft::difference() {
-  Reasoner& reasoner = model_->reasoner;
-  smt::Term differs = smt::kFalse;
-  for (const auto& [slot, after] : pages_) {
-    const SlotKind kind = model_->slots.kind(slot);
-    const auto before = model_->slots.content(slot, reader_->id(slot));
-    const bool is_lasting_object = kind == SlotKind::Object && before.size() == after.size();
-    if (kind != SlotKind::Globals && !is_lasting_object) continue;
-    for (std::size_t cell = 0; cell < after.size(); ++cell) {
-      if (before[cell] == after[cell]) continue;
-      if (!before[cell].is_unknown() && !after[cell].is_unknown()) return smt::kTrue;
-      if (model_->decides_changes && is_free_choice(after[cell])) return smt::kTrue;
-      smt::Terms& terms = reasoner.terms();
-      differs = terms.either(differs, terms.binary(ir::BinaryOp::Ne, reasoner.term_of(before[cell]),
-                                                   reasoner.term_of(after[cell])));
-    }
-  }
-  return differs;
-}
-
-/// Whether inputs of this step alone can make the value one thing or another, and so a change.
 bool Draft::is_free_choice(Value value) {
   if (!value.is_unknown()) return false;
   Reasoner& reasoner = model_->reasoner;

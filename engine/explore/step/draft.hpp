@@ -28,16 +28,17 @@ class Draft {
   void collect(std::span<const Value> roots);
   void replace(Value old_value, Value new_value);
 
-  /// When the shared data differs from that at the start of the step. An object that comes or goes
-  /// unseen by others, like a callee's local, makes no difference.
-  smt::Term difference();
+  /// Whether the slot holds an object that this path has made.
+  bool is_new_object(Slot slot) const {
+    return model_->slots.kind(slot) == SlotKind::Object && reader_->id(slot) == kVacant;
+  }
+  /// Whether inputs of this step alone can make the value one thing or another.
+  bool is_free_choice(Value value);
 
   /// The slots that may differ from the state at the start of the step.
   const std::map<Slot, Values>& pages();
 
  private:
-  bool is_free_choice(Value value);
-
   Model* model_;
   StateReader* reader_;
   std::map<Slot, Values> pages_;

@@ -45,6 +45,7 @@ class Interpreter {
   Value address_of(const ir::Place& place);
   CellLocation locate(Value address) const;
   void note_access(const ir::Place& place, Value address, bool is_write);
+  void note_change(Value address, const Values& written);
   bool is_in_wait_condition() const;
 
   // In interpreter_threads.cpp.

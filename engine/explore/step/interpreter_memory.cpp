@@ -58,6 +58,19 @@ void Interpreter::note_access(const ir::Place& place, Value address, bool is_wri
   }
 }
 
+/// What is written to an object before anyone else can see it, like a callee's local, is no
+/// progress.
+void Interpreter::note_change(Value address, const Values& written) {
+  if (path_.changes_shared_data || path_.draft.is_new_object(locate(address).slot)) return;
+  for (std::uint32_t cell = 0; cell < written.size(); ++cell) {
+    const CellLocation location = locate(address.plus(cell));
+    if (path_.is_change(path_.draft.read(location.slot)[location.offset], written[cell])) {
+      path_.changes_shared_data = true;
+      return;
+    }
+  }
+}
+
 void Interpreter::execute(const ir::Load& op) {
   const std::uint32_t cells = model_.program.cells(op.place.type);
   if (op.place.root == ir::Root::Registers) {
@@ -85,6 +98,7 @@ void Interpreter::execute(const ir::Store& op) {
     std::ranges::copy(operands_, &thread_[op.place.base + offset_of(op.place)]);
   } else {
     const Value address = address_of(op.place);
+    note_change(address, operands_);
     note_access(op.place, address, true);
     for (std::uint32_t cell = 0; cell < cells; ++cell) {
       const CellLocation location = locate(address.plus(cell));

@@ -55,12 +55,12 @@ void Interpreter::wait(Stop stop, ir::PointId point, Pc retry) {
     return;
   }
   if (path_.has_touched) path_.fail(engine::ViolationKind::Deadlock);
-  path_.prepare_end();
+  path_.settle_unknowns();
   suspend(stop, point, retry);
 }
 
 void Interpreter::end_thread() {
-  path_.prepare_end();
+  path_.settle_unknowns();
   context_.reader.note_footprint({.reads = Footprint::kThreadEnds});
   note_own_sync(Event::Kind::Release);
   path_.end = {PathEnd::Kind::ThreadEnded};
@@ -95,7 +95,7 @@ void Interpreter::execute(const ir::Yield& op) {
     ++thread_.pc();
     return;
   }
-  path_.prepare_end();
+  path_.settle_unknowns();
   if (restriction.held.contains(op.point)) {
     if (is_lock_taken_by_other()) {
       path_.end = {PathEnd::Kind::Withdrawn};

@@ -113,19 +113,16 @@ void Path::split_by_value(smt::Term term) {
   abandon(PathEnd::Kind::Withdrawn);
 }
 
-void Path::prepare_end() {
-  if (has_made_unknowns_) settle_unknowns();
-  changes_shared_data = decide_change();
-}
-
-bool Path::decide_change() {
-  const Value differs = model().reasoner.value_of(draft.difference());
-  if (differs.is_known()) return !differs.is_zero();
+bool Path::is_change(Value before, Value after) {
+  if (before == after || (!before.is_unknown() && !after.is_unknown())) return before != after;
   model().has_doubtful_change = true;
-  return !model().decides_changes || holds(differs);
+  // A split on a free choice would tie each input to the one before, and no state would repeat.
+  return !model().decides_changes || draft.is_free_choice(after) ||
+         holds(compute(ir::BinaryOp::Ne, before, after));
 }
 
 void Path::settle_unknowns() {
+  if (!has_made_unknowns_) return;
   collect();
   Values held;
   thread.encode(held);
@@ -190,7 +187,7 @@ Values Path::snapshot() {
   Values snapshot;
   thread.encode(snapshot);
   draft.collect(snapshot);
-  for (const bool flag : {is_resuming, has_touched, has_touched_in_wait}) {
+  for (const bool flag : {is_resuming, has_touched, has_touched_in_wait, changes_shared_data}) {
     snapshot.push_back(Value::count(flag ? 1 : 0));
   }
   for (const auto& [slot, content] : draft.pages()) {

@@ -37,8 +37,8 @@ class Path {
   bool is_resuming = false;  ///< It has not yet passed the wait that it started at.
   bool has_touched = false;  ///< Shared data, since the outermost `satomic` began.
   bool has_touched_in_wait = false;
-  bool is_local_so_far = true;       ///< The condition of the wait that it ends at does not count.
-  bool changes_shared_data = false;  ///< Set by `prepare_end`.
+  bool is_local_so_far = true;  ///< The condition of the wait that it ends at does not count.
+  bool changes_shared_data = false;
   std::optional<PathEnd> end;
 
   /// Thrown once `end` is set, to leave an instruction halfway.
@@ -53,8 +53,10 @@ class Path {
   void constrain(smt::Term condition);
   /// Replaces this path by one for each value of the term.
   [[noreturn]] void split_by_value(smt::Term term);
-  /// Makes the decisions that the end of a step needs.
-  void prepare_end();
+  /// Before the step ends: splits by any value that Reasoner::is_worth_splitting.
+  void settle_unknowns();
+  /// Whether writing one value over the other is a change.
+  bool is_change(Value before, Value after);
   /// Whether the last `holds` split the path on something that it will still remember.
   bool last_split_matters();
 
@@ -72,8 +74,6 @@ class Path {
 
  private:
   Model& model() const { return context_->query.model; }
-  void settle_unknowns();
-  bool decide_change();
   void enter_fork();
   bool is_possible(smt::Term condition);
   Value compute_unknown(ir::BinaryOp op, smt::Term left, smt::Term right);

@@ -106,7 +106,7 @@ class Stepper {
       describe(writes.back(), result);
     }
     if (kind == ResultKind::Narrowed && writes.empty()) return;
-    if (is_repeated(result.thread, writes)) return;
+    if (is_repeated(result, writes)) return;
     result.writes = keep<Write>(writes);
     results_.push_back(result);
   }
@@ -126,9 +126,9 @@ class Stepper {
     return !is_own_handle && !std::ranges::includes(slots_.links(slot, content), before);
   }
 
-  bool is_repeated(ContentId thread, const std::vector<Write>& writes) {
+  bool is_repeated(const Result& result, const std::vector<Write>& writes) {
     if (!context_.forks) return false;
-    std::vector<std::uint32_t> key{thread};
+    std::vector<std::uint32_t> key{result.thread, result.changes_shared_data ? 1U : 0U};
     for (const Write& write : writes) key.insert(key.end(), {write.slot, write.content});
     return !next_states_.insert(std::move(key)).second;
   }
