@@ -7,10 +7,11 @@ namespace ainfc::explore {
 namespace {
 
 /// Most waits are shorter than it takes to wake a sleeping thread, so this stays awake at first.
+/// It does not yield: on a busy machine that would give away a whole time slice.
 void wait_for(const std::atomic<std::uint32_t>& counter, std::uint32_t wanted) {
-  constexpr int kTriesBeforeSleep = 2000;
-  for (int tries = 0; tries < kTriesBeforeSleep && counter != wanted; ++tries) {
-    std::this_thread::yield();
+  constexpr int kTriesBeforeSleep = 200'000;
+  for (int tries = 0; tries < kTriesBeforeSleep; ++tries) {
+    if (counter == wanted) return;
   }
   for (std::uint32_t seen = counter; seen != wanted; seen = counter) counter.wait(seen);
 }
