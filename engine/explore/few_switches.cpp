@@ -1,6 +1,7 @@
 #include "engine/explore/few_switches.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace ainfc::explore {
 
@@ -147,8 +148,8 @@ Cursor FewSwitches::follow(NodeId id) const {
   std::vector<Node> chain;
   for (; nodes_[id].parent != kNone; id = nodes_[id].parent) chain.push_back(nodes_[id]);
   Cursor cursor(space_);
-  for (auto node = chain.rbegin(); node != chain.rend(); ++node) {
-    cursor.advance(node->mover, node->result);
+  for (const Node& node : std::views::reverse(chain)) {
+    cursor.advance(node.mover, node.result);
   }
   return cursor;
 }

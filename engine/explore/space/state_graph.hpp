@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ranges>
+
 #include "engine/explore/space/cursor.hpp"
 #include "engine/explore/step/interner.hpp"
 
@@ -61,7 +63,7 @@ class StateGraph {
     std::vector<std::uint32_t> chain;
     for (std::uint32_t id = visited_ - 1; id != 0; id = parents_[id]) chain.push_back(id);
     Cursor cursor(space_);
-    for (auto id = chain.rbegin(); id != chain.rend(); ++id) cursor.advance_to(states_[*id]);
+    for (const std::uint32_t id : std::views::reverse(chain)) cursor.advance_to(states_[id]);
     return cursor.route();
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/dynamic_bitset.hpp>
+#include <ranges>
 #include <set>
 #include <utility>
 
@@ -64,8 +65,8 @@ std::vector<BlockFuture> solve_futures(const ir::Program& program, const ir::Fun
     const ir::BlockId block = pending.extract(pending.begin()).value();
     const auto& instructions = function.blocks[block].instructions;
     BlockFuture future = future_after(function.blocks[block], futures);
-    for (auto at = instructions.rbegin(); at != instructions.rend(); ++at) {
-      step_back(program, at->operation, future.live);
+    for (const ir::Instruction& instruction : std::views::reverse(instructions)) {
+      step_back(program, instruction.operation, future.live);
     }
     if (future == futures[block]) continue;
     futures[block] = std::move(future);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <ranges>
 
 namespace ainfc::explore {
 namespace {
@@ -104,11 +105,11 @@ void Path::split_by_value(smt::Term term) {
   if (!values) cut(engine::Bound::SolverUnknown, 0);
   enter_fork();
   smt::Terms& terms = model().reasoner.terms();
-  for (auto value = values->rbegin(); value != values->rend(); ++value) {
+  for (const std::int32_t value : std::views::reverse(*values)) {
     Path& copy = pending_->emplace_back(*this);
-    copy.constrain(terms.binary(ir::BinaryOp::Eq, term, terms.constant(*value)));
-    std::ranges::replace(copy.thread.all_registers(), Value::unknown(term), Value::known(*value));
-    copy.draft.replace(Value::unknown(term), Value::known(*value));
+    copy.constrain(terms.binary(ir::BinaryOp::Eq, term, terms.constant(value)));
+    std::ranges::replace(copy.thread.all_registers(), Value::unknown(term), Value::known(value));
+    copy.draft.replace(Value::unknown(term), Value::known(value));
   }
   abandon(PathEnd::Kind::Withdrawn);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <ranges>
 
 #include "engine/explore/sweep/neglect.hpp"
 
@@ -257,7 +258,7 @@ Route Sweep::route_to(StateIndex index) const {
   std::vector<StateIndex> chain;
   for (; index != 0; index = parents_[index]) chain.push_back(index);
   Cursor cursor(space_);
-  for (auto next = chain.rbegin(); next != chain.rend(); ++next) cursor.advance_to(state(*next));
+  for (const StateIndex next : std::views::reverse(chain)) cursor.advance_to(state(next));
   return cursor.route();
 }
 

@@ -18,7 +18,8 @@ void wait_for(const std::atomic<std::uint32_t>& counter, std::uint32_t wanted) {
 
 }  // namespace
 
-Workers::Workers(std::size_t count) : failures_(count) {
+Workers::Workers(std::size_t count) {
+  failures_.resize(count);
   threads_.reserve(count);
   try {
     for (std::size_t worker = 1; worker < count; ++worker) {
