@@ -7,6 +7,8 @@
 namespace ainfc::fuzz {
 namespace {
 
+constexpr std::size_t kLongestSchedule = 5'000;
+
 constexpr std::string_view kModel = R"(
 #pragma preempt access
 import mutex;
@@ -32,6 +34,8 @@ void check_schedule(std::string_view text) {
   } catch (const replay::MalformedSchedule&) {
     return;
   }
+  // Ten characters can ask for millions of steps, which take the sanitizers a long time.
+  if (schedule.steps.size() > kLongestSchedule) return;
   require(replay::parse_schedule(replay::to_text(schedule)) == schedule, "a schedule reads back");
   engine::Budget budget;
   replay::replay(program, {}, schedule, budget);

@@ -92,6 +92,7 @@ struct Allocate {
 struct Release {
   Operand pointer;
   Storage storage;
+  TypeId pointee = kVoidType;  ///< Of a `delete`.
 };
 
 /// An unknown value in [low, high]; an empty range discards the execution.

@@ -61,6 +61,11 @@ struct Program {
   FunctionId start = 0;
 
   std::uint32_t cells(TypeId type) const { return types[type].cells; }
+  /// Whether a pointer to the first cell of an object means just its first field or element.
+  bool points_to_part(TypeId pointee, TypeId object) const {
+    return pointee != object &&
+           (types[object].kind == TypeKind::Struct || types[object].kind == TypeKind::Array);
+  }
   bool in_stdlib(const Span& span) const { return files[span.file].is_stdlib; }
 };
 

@@ -43,9 +43,12 @@ Layout exact_layout(const Model& model, const PointSet& fix, Company company) {
 
 bool place_exact(Fitting& fitting, const PointSet& fix) {
   // A wait in a block is a deadlock if it is not over at once. A yield by itself always works.
-  return std::ranges::any_of(
+  const bool is_placed = std::ranges::any_of(
       std::array{Company::Any, Company::LeadingWait, Company::NoWaits, Company::None},
       [&](Company company) { return fitting.adopt(exact_layout(fitting.model(), fix, company)); });
+  // A neighbour may be a call that covers the yield of another block.
+  if (is_placed) fitting.drop_needless_blocks();
+  return is_placed;
 }
 
 bool place_lexical(Fitting& fitting, const PointSet& fix) {

@@ -154,7 +154,8 @@ bool Turn::execute(Path& path, const ir::Release& op) {
     const bool is_whole =
         object.storage == op.storage && object.first == static_cast<Cell>(address);
     if (op.storage == ir::Storage::Heap) {
-      const Term is_valid = is_whole ? exists(path, object, guard) : kFalse;
+      const bool is_deletable = is_whole && !world_.program.points_to_part(op.pointee, object.type);
+      const Term is_valid = is_deletable ? exists(path, object, guard) : kFalse;
       is_invalid = terms_.either(is_invalid, terms_.both(guard, terms_.negation(is_valid)));
     }
     if (is_whole) write(path, object.alive(), Value{}, guard);

@@ -63,7 +63,8 @@ Object World::object_made_at(Slot thread, const Position& position,
                              const ir::Allocate& allocation) {
   const auto [site, is_new] = made_at_.try_emplace({thread, position}, objects_.size());
   if (is_new) {
-    objects_.push_back({reserve(program.cells(allocation.type) + 1) + 1, allocation.storage});
+    objects_.push_back(
+        {reserve(program.cells(allocation.type) + 1) + 1, allocation.storage, allocation.type});
     if (allocation.storage == ir::Storage::Heap) ++heap_objects_;
   }
   return objects_[site->second];

@@ -19,6 +19,7 @@ struct Shape {
 struct Object {
   Cell first = 0;
   std::optional<ir::Storage> storage;  ///< A global has none.
+  ir::TypeId type = ir::kVoidType;     ///< Likewise.
 
   Cell alive() const { return first - 1; }
 };

@@ -80,7 +80,8 @@ class Machine::Executor {
     if (is_delete) touch();
     if (!pointer.is_pointer()) return pass();
     Object& object = state_.objects[pointer.object()];
-    if (is_delete && (!object.is_live || !object.is_on_heap() || pointer.offset() != 0)) {
+    if (is_delete && (!object.is_live || !object.is_on_heap() || pointer.offset() != 0 ||
+                      program_.points_to_part(op.pointee, object.origin->type))) {
       throw Fault{engine::ViolationKind::InvalidPointer, pointer};
     }
     pass();

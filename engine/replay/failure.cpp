@@ -38,7 +38,7 @@ std::string pointer_message(const State& state, const Names& names, Value pointe
   if (!pointer.is_pointer()) return "the pointer is NULL";
   const Object& object = state.objects[pointer.object()];
   const std::string name = names.object(pointer.object()).name;
-  if (is_delete && (!object.is_on_heap() || pointer.offset() != 0)) {
+  if (is_delete && (!object.is_on_heap() || object.is_live || pointer.offset() != 0)) {
     return fmt::format("{} was not made by `new`, so it cannot be deleted",
                        object.is_on_heap() ? names.target(pointer).name : name);
   }

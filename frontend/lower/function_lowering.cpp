@@ -202,7 +202,8 @@ class FunctionLowering {
   void delete_statement(const ast::Stmt& stmt) {
     const ir::Operand pointer = exprs_.value(*stmt.expressions[0]);
     exprs_.yield_at(stmt, Slot::Act);
-    code_.emit(ir::Release{pointer, ir::Storage::Heap}, stmt.span);
+    const ir::TypeId pointee = model_.types[stmt.expressions[0]->type].element;
+    code_.emit(ir::Release{pointer, ir::Storage::Heap, pointee}, stmt.span);
   }
 
   void atomic(const ast::Stmt& stmt) {

@@ -55,6 +55,10 @@ class Reports(unittest.TestCase):
             self.assertNotIn('#pragma', report['source'])
             self.assert_verified(report['source'])
 
+    def test_an_exact_block_that_another_covers_is_dropped(self) -> None:
+        report = report_of('repair', 'tests/models/found/exact_block_covers_a_callee.ainf')
+        self.assertEqual((len(report['points']), report['blocks']['count']), (2, 1))
+
     def test_each_style_works_for_weak_fixes_and_cooperative_files(self) -> None:
         self.assert_verified(report_of('repair', '--weak', '--blocks=exact', BANKING)['source'])
         self.assert_verified(repair(RACE, '--blocks=lexical')['source'])

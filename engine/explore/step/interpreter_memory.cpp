@@ -128,7 +128,9 @@ void Interpreter::execute(const ir::Release& op) {
     }
     Values& object = path_.draft.edit(pointer.index());
     if (object.size() < kObjectCellsAt ||
-        object[kObjectStorageAt].index() != static_cast<std::uint32_t>(op.storage)) {
+        object[kObjectStorageAt].index() != static_cast<std::uint32_t>(op.storage) ||
+        (op.storage == ir::Storage::Heap &&
+         model_.program.points_to_part(op.pointee, object[kObjectTypeAt].index()))) {
       path_.fail(engine::ViolationKind::InvalidPointer);
     }
     object = Values(kGone);
