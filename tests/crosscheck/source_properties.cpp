@@ -66,6 +66,9 @@ void check_printed(Trial& trial, driver::RepairOptions options) {
   const driver::RepairResult result =
       driver::repair_model("model.ainf", subject.text(), options, trial.budget);
   if (result.verdict == driver::RepairVerdict::Bounded) throw Undecided{"bounded"};
+  if (result.verdict == driver::RepairVerdict::Vacuous && !subject.truth().can_finish) {
+    throw Undecided{"every fix is vacuous"};
+  }
   if (result.verdict == driver::RepairVerdict::Unrepairable) {
     require(options.weak || result.points.empty(), "a strong fix is not printed", result.reason);
     throw Undecided{result.points.empty() ? "unrepairable" : "no blocks fit"};

@@ -59,6 +59,10 @@ class Reports(unittest.TestCase):
         report = report_of('repair', 'tests/models/found/exact_block_covers_a_callee.ainf')
         self.assertEqual((len(report['points']), report['blocks']['count']), (2, 1))
 
+    def test_a_fix_that_discards_every_execution_is_not_printed(self) -> None:
+        report = report_of('repair', 'tests/models/found/fix_would_discard_everything.ainf')
+        self.assertEqual((report['verdict'], report['source']), ('vacuous', None))
+
     def test_each_style_works_for_weak_fixes_and_cooperative_files(self) -> None:
         self.assert_verified(report_of('repair', '--weak', '--blocks=exact', BANKING)['source'])
         self.assert_verified(repair(RACE, '--blocks=lexical')['source'])
