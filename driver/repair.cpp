@@ -63,6 +63,10 @@ class RepairRun {
   void conclude(const engine::Vacuous& vacuous) {
     result_.verdict = RepairVerdict::Vacuous;
     result_.vacuous = vacuous;
+    if (search_.rounds().front().trace) {
+      result_.notes.emplace_back(
+          "that is so under each fix; as it stands the model fails, as `ainfc check` shows");
+    }
   }
 
   void conclude(const repair::Unrepairable& unrepairable) {

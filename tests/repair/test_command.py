@@ -62,6 +62,7 @@ class Reports(unittest.TestCase):
     def test_a_fix_that_discards_every_execution_is_not_printed(self) -> None:
         report = report_of('repair', 'tests/models/found/fix_would_discard_everything.ainf')
         self.assertEqual((report['verdict'], report['source']), ('vacuous', None))
+        self.assertIn('under each fix', report['notes'][0])
 
     def test_each_style_works_for_weak_fixes_and_cooperative_files(self) -> None:
         self.assert_verified(report_of('repair', '--weak', '--blocks=exact', BANKING)['source'])
