@@ -159,7 +159,7 @@ class Batch {
   const FileWork& work_;
   frontend::FileContents standard_input_;
   std::size_t width_;
-  std::uint64_t machine_mib_ = usable_memory_mib();
+  std::uint64_t machine_mib_ = engine::usable_memory_mib();
   InterruptWatch interrupt_;
   ProgressLine progress_;
   std::set<std::size_t> waiting_;

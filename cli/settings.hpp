@@ -4,8 +4,8 @@
 #include <string>
 
 #include "cli/command.hpp"
-#include "cli/resources.hpp"
 #include "driver/verifiers.hpp"
+#include "engine/resources.hpp"
 #include "frontend/compile.hpp"
 
 namespace ainfc::cli {
@@ -16,9 +16,9 @@ struct Settings {
   bool show_statistics = false;
   frontend::CompileOptions compile;
   /// `search.jobs` is the number of `--jobs`.
-  driver::EngineOptions engine{.search = {.jobs = usable_cores()}};
+  driver::EngineOptions engine{.search = {.jobs = engine::usable_cores()}};
   double seconds = engine::Budget::Limits().seconds;
-  std::uint64_t memory_mib = usable_memory_mib() / 2;
+  std::uint64_t memory_mib = engine::default_memory_mib();
 };
 
 Option json_option(Settings& settings);

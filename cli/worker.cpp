@@ -8,7 +8,6 @@
 
 #include <array>
 #include <cerrno>
-#include <cmath>
 #include <csignal>
 #include <cstring>
 #include <system_error>
@@ -141,7 +140,8 @@ std::optional<WorkResult> Worker::result() {
   if (!receive()) return conclude(reap());
   // Once it is sending, the work is done, and only this process can be late.
   if (!received_.empty()) return std::nullopt;
-  if (const MemoryUse use = memory_use(process_); use.mapped_mib > 0) memory_ = use;
+  if (const engine::MemoryUse use = engine::memory_use(process_); use.mapped_bytes > 0)
+    memory_ = use;
   if (const auto limit = overstepped_limit()) return abandon(*limit);
   return std::nullopt;
 }
@@ -166,8 +166,9 @@ WorkResult Worker::conclude(int status) const {
   const engine::Bounded out_of_memory{engine::Bound::Memory, budget_.limits().memory_mib};
   if (WIFSIGNALED(status)) {
     // The kernel kills when memory runs out; under `ulimit -v`, C libraries abort instead.
-    const auto cap = address_space_mib();
-    if (WTERMSIG(status) == SIGKILL || (cap && memory_.mapped_mib * 4 > *cap * 3)) {
+    const auto cap = engine::address_space_mib();
+    if (WTERMSIG(status) == SIGKILL ||
+        (cap && (memory_.mapped_bytes >> engine::kMibShift) * 4 > *cap * 3)) {
       return abandon(out_of_memory);
     }
     return abandon(fmt::format("the work ended with a signal ({})", strsignal(WTERMSIG(status))));
@@ -189,7 +190,8 @@ std::optional<engine::Bounded> Worker::overstepped_limit() const {
     return engine::Bounded{engine::Bound::Interrupt};
   }
   if (now > limits.seconds * kLeeway) return engine::Bounded{engine::Bound::Timeout};
-  if (memory_.resident_mib > static_cast<double>(limits.memory_mib) * kLeeway) {
+  if (static_cast<double>(memory_.resident_bytes) >
+      static_cast<double>(limits.memory_mib << engine::kMibShift) * kLeeway) {
     return engine::Bounded{engine::Bound::Memory, limits.memory_mib};
   }
   return std::nullopt;
@@ -205,8 +207,7 @@ void Worker::interrupt() {
 }
 
 engine::Progress Worker::progress() const {
-  return {shared_->states, budget_.seconds_used(),
-          static_cast<std::uint64_t>(std::lround(memory_.resident_mib))};
+  return {shared_->states, budget_.seconds_used(), memory_.resident_bytes >> engine::kMibShift};
 }
 
 }  // namespace ainfc::cli

@@ -11,8 +11,8 @@
 
 #include "cli/descriptor.hpp"
 #include "cli/report.hpp"
-#include "cli/resources.hpp"
 #include "engine/budget.hpp"
+#include "engine/resources.hpp"
 
 namespace ainfc::cli {
 
@@ -65,7 +65,7 @@ class Worker {
   Descriptor pipe_;
   pid_t process_ = -1;
   std::string received_;
-  MemoryUse memory_;
+  engine::MemoryUse memory_;
   std::optional<double> interrupted_at_;
 };
 

@@ -61,9 +61,7 @@ FinalOutcomes list_outcomes(const ir::Program& program, const engine::SearchOpti
                             engine::Budget& budget) {
   // The search leaves a share of the time, so that what it has found can still be replayed.
   constexpr double kSearchShare = 0.8;
-  engine::Budget::Limits limits = budget.limits();
-  limits.seconds = budget.seconds_left() * kSearchShare;
-  engine::Budget search_budget(limits);
+  engine::Budget search_budget = budget.for_seconds(budget.seconds_left() * kSearchShare);
   const explore::Endings found = explore::list_endings(program, options, search_budget);
   FinalOutcomes list{.cut = found.cut};
   try {

@@ -1,8 +1,9 @@
 #include "driver/play.hpp"
 
 #include <algorithm>
-#include <random>
 #include <utility>
+
+#include "engine/dice.hpp"
 
 namespace ainfc::driver {
 namespace {
@@ -12,36 +13,23 @@ const engine::Restriction& no_restriction() {
   return kNone;
 }
 
-/// Uses the generator's raw output: the standard does not fix what its distributions make of it.
-class Dice {
- public:
-  explicit Dice(std::uint64_t seed) : generator_(seed) {}
+/// Of all ints, nearly every one would just overflow, so this favours small ones.
+std::int32_t random_input(engine::Dice& dice, InputRange range) {
+  constexpr std::int32_t kSmall = 100;
+  constexpr std::uint64_t kOneWideIn = 8;
+  const bool is_open = range.low == ir::kIntMin && range.high == ir::kIntMax;
+  if (is_open && dice.below(kOneWideIn) != 0) range = {-kSmall, kSmall};
+  const std::int64_t low = range.low;
+  return static_cast<std::int32_t>(low + dice.below(range.high - low + 1));
+}
 
-  engine::ThreadId one_of(const std::vector<engine::ThreadId>& threads) {
-    return threads[generator_() % threads.size()];
-  }
-
-  /// Of all ints, nearly every one would just overflow, so this favours small ones.
-  std::int32_t value_in(InputRange range) {
-    constexpr std::int32_t kSmall = 100;
-    constexpr std::uint64_t kOneWideIn = 8;
-    const bool is_open = range.low == ir::kIntMin && range.high == ir::kIntMax;
-    if (is_open && generator_() % kOneWideIn != 0) range = {-kSmall, kSmall};
-    const auto size = static_cast<std::uint64_t>(std::int64_t{range.high} - range.low + 1);
-    return static_cast<std::int32_t>(range.low + static_cast<std::int64_t>(generator_() % size));
-  }
-
- private:
-  std::mt19937_64 generator_;
-};
-
-void play_at_random(Play& play, Dice& dice, std::uint64_t most_steps) {
+void play_at_random(Play& play, engine::Dice& dice, std::uint64_t most_steps) {
   const std::size_t last_step = play.schedule().steps.size() + most_steps;
   while (!play.machine().is_finished() && play.schedule().steps.size() < last_step) {
     const std::vector<engine::ThreadId> threads = play.runnable();
     if (threads.empty()) return;
-    play.run(dice.one_of(threads));
-    while (play.wanted_input()) play.give(dice.value_in(*play.wanted_input()));
+    play.run(dice.pick(threads));
+    while (play.wanted_input()) play.give(random_input(dice, *play.wanted_input()));
   }
 }
 
@@ -101,7 +89,7 @@ engine::Schedule random_schedule(const ir::Program& program, const RandomRun& op
   constexpr int kTries = 1'000;
   Play start(program, budget);
   start.follow(options.start);
-  Dice dice(options.seed);
+  engine::Dice dice(options.seed);
   for (int tries = 1;; ++tries) {
     Play play = start;
     play_at_random(play, dice, options.most_steps);

@@ -83,7 +83,7 @@ class RepairRun {
       conclude_without_fix(strong);
       return;
     }
-    if (options_.weak && !is_exhausted(strong)) {
+    if (options_.weak && !strong.is_exhausted()) {
       conclude_weak(strong);
     } else if (options_.weak) {
       conclude_bounded(*strong.bound);
@@ -159,10 +159,9 @@ class RepairRun {
   /// states. The printed model is then checked for as long as a short extension allows.
   Printout print(const repair::Fix& fix) {
     if (fix.bound && fix.bound->bound == engine::Bound::Interrupt) return {};
-    engine::Budget::Limits limits = budget_.limits();
-    limits.seconds = std::max(budget_.seconds_left(), limits.seconds * kGraceShare);
-    engine::Budget grace(limits);
-    engine::Budget& budget = is_exhausted(fix) || budget_.exhausted() ? grace : budget_;
+    engine::Budget grace = budget_.for_seconds(
+        std::max(budget_.seconds_left(), budget_.limits().seconds * kGraceShare));
+    engine::Budget& budget = fix.is_exhausted() || budget_.exhausted() ? grace : budget_;
     placement::Checker checker(
         name_, options_.compile,
         [&](const ir::Program& program) { return make_verifier(program, options_.engine, budget); },

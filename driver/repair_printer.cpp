@@ -7,16 +7,15 @@
 #include "driver/placement/strong.hpp"
 #include "driver/placement/weak.hpp"
 #include "frontend/instrument.hpp"
+#include "ir/queries.hpp"
 
 namespace ainfc::driver {
 namespace {
 
 std::vector<ir::PointId> points_of_kind(const ir::Program& program, ir::PointKind kind) {
-  std::vector<ir::PointId> points;
-  for (ir::PointId id = 0; id < program.points.size(); ++id) {
-    if (program.points[id].kind == kind) points.push_back(id);
-  }
-  return points;
+  const auto points =
+      ir::points_where(program, [&](const ir::Point& point) { return point.kind == kind; });
+  return {points.begin(), points.end()};
 }
 
 /// The same points in the model whose yields are written out. Its waits and thread entries come in

@@ -1,33 +1,25 @@
 #include "engine/budget.hpp"
 
-#include <unistd.h>
-
 #include <cmath>
-#include <fstream>
+
+#include "engine/resources.hpp"
 
 namespace ainfc::engine {
 namespace {
 
-constexpr int kMibShift = 20;
 constexpr double kMemoryReadInterval = 0.004;
 constexpr double kProgressInterval = 0.25;
 
-std::uint64_t page_bytes() { return static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE)); }
-
 }  // namespace
 
-std::uint64_t resident_bytes() {
-  std::uint64_t mapped_pages = 0;
-  std::uint64_t resident_pages = 0;
-  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
-  return resident_pages * page_bytes();
+Budget::Budget(Limits limits) : limits_(std::move(limits)) {
+  if (limits_.memory_mib == 0) limits_.memory_mib = default_memory_mib();
 }
 
-Budget::Budget(Limits limits) : limits_(std::move(limits)) {
-  if (limits_.memory_mib == 0) {
-    const auto pages = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES));
-    limits_.memory_mib = (pages * page_bytes() / 2) >> kMibShift;
-  }
+Budget Budget::for_seconds(double seconds) const {
+  Limits limits = limits_;
+  limits.seconds = seconds;
+  return Budget(std::move(limits));
 }
 
 double Budget::seconds_used() const {
@@ -42,7 +34,7 @@ std::optional<Bounded> Budget::exhausted(std::uint64_t more_bytes) {
   }
   if (now - memory_read_at_ >= kMemoryReadInterval || (more_bytes >> kMibShift) > 0) {
     memory_read_at_ = now;
-    resident_bytes_ = resident_bytes();
+    resident_bytes_ = memory_use().resident_bytes;
   }
   if ((resident_bytes_ + more_bytes) >> kMibShift >= limits_.memory_mib) {
     return Bounded{Bound::Memory, limits_.memory_mib};

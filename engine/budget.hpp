@@ -21,13 +21,16 @@ class Budget {
  public:
   struct Limits {
     double seconds = 60;
-    std::uint64_t memory_mib = 0;  ///< Of the whole process; 0 is half of the machine's.
+    std::uint64_t memory_mib = 0;  ///< Of the whole process; 0 is `default_memory_mib()`.
     const std::atomic<bool>* interrupt = nullptr;
     std::function<void(const Progress&)> on_progress;  ///< Called a few times a second.
   };
 
   Budget() : Budget(Limits{}) {}
   explicit Budget(Limits limits);
+
+  /// The same limits, but for a clock of its own that starts now.
+  Budget for_seconds(double seconds) const;
 
   /// The limit that has been reached, or would be by allocating `more_bytes`. Reads the clock.
   std::optional<Bounded> exhausted(std::uint64_t more_bytes = 0);
@@ -52,8 +55,5 @@ class Budget {
 struct CutShort {
   Bounded reason;
 };
-
-/// The memory that this process occupies now.
-std::uint64_t resident_bytes();
 
 }  // namespace ainfc::engine

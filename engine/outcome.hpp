@@ -69,6 +69,12 @@ struct Bounded {
   /// Every execution with at most this many switches was covered, livelocks aside.
   std::optional<std::uint32_t> complete_switches;
   bool can_finish = false;  ///< A finishing execution was seen.
+
+  /// Whether it is time, memory or the user that stopped the search, so that no further one can
+  /// run.
+  bool is_exhaustion() const {
+    return bound == Bound::Timeout || bound == Bound::Memory || bound == Bound::Interrupt;
+  }
 };
 
 /// Every execution is discarded.

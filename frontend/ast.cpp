@@ -5,16 +5,12 @@
 namespace ainfc::frontend::ast {
 namespace {
 
-bool holds(const ir::Span& outer, const ir::Span& inner) {
-  return outer.file == inner.file && outer.begin <= inner.begin && inner.end <= outer.end;
-}
-
 /// The one of `nodes`, which are in source order, that holds `span`.
 template <class Node>
 const Node* node_holding(const std::vector<std::unique_ptr<Node>>& nodes, const ir::Span& span) {
   const auto found = std::ranges::partition_point(
       nodes, [&](const auto& node) { return node->span.end <= span.begin; });
-  return found != nodes.end() && holds((*found)->span, span) ? found->get() : nullptr;
+  return found != nodes.end() && (*found)->span.holds(span) ? found->get() : nullptr;
 }
 
 }  // namespace
@@ -56,10 +52,10 @@ const Function* function_at(const File& file, const ir::Span& span) {
 
 const Stmt* statement_at(const File& file, const ir::Span& span) {
   const Function* function = function_at(file, span);
-  if (!function || !function->body || !holds(function->body->span, span)) return nullptr;
+  if (!function || !function->body || !function->body->span.holds(span)) return nullptr;
   const Stmt* stmt = function->body.get();
   while (const Stmt* child = node_holding(stmt->children, span)) stmt = child;
-  return stmt->init && holds(stmt->init->span, span) ? stmt->init.get() : stmt;
+  return stmt->init && stmt->init->span.holds(span) ? stmt->init.get() : stmt;
 }
 
 }  // namespace ainfc::frontend::ast

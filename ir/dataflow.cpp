@@ -105,4 +105,12 @@ std::vector<BlockId> successors(const Block& block) {
   return {};
 }
 
+std::vector<std::vector<BlockId>> predecessors(const Function& function) {
+  std::vector<std::vector<BlockId>> sources(function.blocks.size());
+  for (BlockId block = 0; block < function.blocks.size(); ++block) {
+    for (const BlockId next : successors(function.blocks[block])) sources[next].push_back(block);
+  }
+  return sources;
+}
+
 }  // namespace ainfc::ir

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ir/instruction.hpp"
@@ -66,7 +67,14 @@ struct Program {
     return pointee != object &&
            (types[object].kind == TypeKind::Struct || types[object].kind == TypeKind::Array);
   }
+  bool is_shared(const Place& place) const {
+    return place.root == Root::Pointer ||
+           (place.root == Root::Global && !globals[place.base].is_const);
+  }
   bool in_stdlib(const Span& span) const { return files[span.file].is_stdlib; }
+  std::string_view text_of(const Span& span) const {
+    return std::string_view(files[span.file].text).substr(span.begin, span.end - span.begin);
+  }
 };
 
 }  // namespace ainfc::ir

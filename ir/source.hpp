@@ -25,6 +25,10 @@ struct Span {
   std::uint32_t line = 0;    ///< Of `begin`, from 1.
   std::uint32_t column = 0;  ///< Of `begin`, in characters, from 1.
 
+  bool holds(const Span& inner) const {
+    return file == inner.file && begin <= inner.begin && inner.end <= end;
+  }
+
   auto operator<=>(const Span&) const = default;
 };
 

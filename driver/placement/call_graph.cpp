@@ -9,11 +9,6 @@
 namespace ainfc::placement {
 namespace {
 
-bool is_shared(const ir::Program& program, const ir::Place& place) {
-  return place.root == ir::Root::Pointer ||
-         (place.root == ir::Root::Global && !program.globals[place.base].is_const);
-}
-
 std::optional<ir::PointId> point_of(const ir::Operation& operation) {
   using Result = std::optional<ir::PointId>;
   return std::visit(ir::Overloaded{
@@ -41,13 +36,10 @@ CallGraph::CallGraph(const ir::Program& program)
   for (ir::FunctionId id = 0; id < program.functions.size(); ++id) {
     const ir::Function& function = program.functions[id];
     if (function.entry) points_[*function.entry] = Position{id};
-    predecessors_[id].resize(function.blocks.size());
+    predecessors_[id] = ir::predecessors(function);
     for (ir::BlockId block = 0; block < function.blocks.size(); ++block) {
       const auto& instructions = function.blocks[block].instructions;
       for (std::size_t i = 0; i < instructions.size(); ++i) index({id, block, i});
-      for (const ir::BlockId next : ir::successors(function.blocks[block])) {
-        predecessors_[id][next].push_back(block);
-      }
     }
     // A call runs when its arguments have been evaluated.
     std::ranges::stable_sort(yields_and_calls_[id], {}, [&](const Position& position) {
@@ -78,8 +70,8 @@ Summary CallGraph::summary(const ir::Instruction& instruction) const {
   const Summary wait{.touches = true, .waits = true};
   return std::visit(
       ir::Overloaded{
-          [&](const ir::Load& load) { return Summary{is_shared(program_, load.place)}; },
-          [&](const ir::Store& store) { return Summary{is_shared(program_, store.place)}; },
+          [&](const ir::Load& load) { return Summary{program_.is_shared(load.place)}; },
+          [&](const ir::Store& store) { return Summary{program_.is_shared(store.place)}; },
           [](const ir::Release& release) { return Summary{release.storage == ir::Storage::Heap}; },
           [&](const ir::Spawn&) { return touch; },
           [&](const ir::Assume&) { return touch; },

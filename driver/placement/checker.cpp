@@ -46,7 +46,7 @@ void Checker::judge(Trial& trial, const ir::Program& program, bool must_finish) 
                  [&](const engine::Bounded& bounded) {
                    trial.passes = true;
                    trial.bound = bounded;
-                   if (repair::is_exhaustion(bounded)) exhaustion_ = bounded;
+                   if (bounded.is_exhaustion()) exhaustion_ = bounded;
                  },
                  [](const engine::Vacuous&) {},
              },
@@ -63,7 +63,7 @@ bool Fitting::adopt(const Layout& layout) {
     return false;
   }
   const bool proves_less =
-      placed_ && trial.bound && (!placed_->trial->bound || repair::is_exhaustion(*trial.bound));
+      placed_ && trial.bound && (!placed_->trial->bound || trial.bound->is_exhaustion());
   if (!proves_less) placed_ = Placed{layout, &trial};
   return !proves_less;
 }

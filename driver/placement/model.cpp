@@ -35,8 +35,7 @@ PointSet Model::yields_in(const Stretch& stretch) const {
 bool Model::holds_sync_yield(const Stretch& stretch) const {
   return std::ranges::any_of(yields_in(stretch), [&](ir::PointId id) {
     const ir::Point& point = program().points[id];
-    const std::string_view text = program().files[point.span.file].text;
-    return !point.is_inserted && text.substr(point.span.begin).starts_with("sync");
+    return !point.is_inserted && program().text_of(point.span).starts_with("sync");
   });
 }
 

@@ -48,9 +48,7 @@ std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
 std::optional<std::string> smt2_script(const ir::Program& program,
                                        const engine::SearchOptions& options,
                                        engine::Budget& budget) {
-  engine::Budget::Limits limits = budget.limits();
-  limits.seconds = budget.seconds_left() / 2;
-  engine::Budget share(limits);
+  engine::Budget share = budget.for_seconds(budget.seconds_left() / 2);
   const engine::Restriction none;
   Search search(program, options, share);
   Sweep sweep = search.run(Goal::Violation, none);

@@ -1,30 +1,19 @@
 #include "engine/bmc/flow.hpp"
 
 #include <algorithm>
-#include <ranges>
-#include <set>
-
-#include "ir/dataflow.hpp"
 
 namespace ainfc::bmc {
 
 Flow::Flow(const ir::Program& program, const ir::Function& function)
-    : blocks_(function.blocks.size()) {
+    : liveness_(ir::find_liveness(program, function)), blocks_(function.blocks.size()) {
   for (ir::BlockId id = 0; id < blocks_.size(); ++id) {
     const ir::Block& block = function.blocks[id];
     const auto* wait = std::get_if<ir::Await>(&block.instructions.back().operation);
     if (wait != nullptr) blocks_[wait->retry].starts_await = true;
     blocks_[id].next = wait != nullptr ? std::vector{wait->next} : ir::successors(block);
-    blocks_[id].live.resize(block.instructions.size());
   }
   rank_blocks();
   for (const ir::BlockId head : order_) mark_loop(head);
-  for (bool changed = true; changed;) {
-    changed = false;
-    for (const ir::BlockId id : std::views::reverse(order_)) {
-      changed = update_liveness(program, function.blocks[id], blocks_[id]) || changed;
-    }
-  }
 }
 
 /// Reverse postorder.
@@ -62,24 +51,6 @@ void Flow::mark_loop(ir::BlockId head) {
     block.loops.push_back(head);
     pending.insert(pending.end(), block.previous.begin(), block.previous.end());
   }
-}
-
-bool Flow::update_liveness(const ir::Program& program, const ir::Block& code, BlockFacts& facts) {
-  std::set<ir::Register> live;
-  for (const ir::BlockId next : ir::successors(code)) {
-    live.insert(blocks_[next].live[0].begin(), blocks_[next].live[0].end());
-  }
-  const std::size_t live_before = facts.live[0].size();
-  for (std::size_t index = code.instructions.size(); index-- > 0;) {
-    const auto [read, overwritten] = ir::register_use(program, code.instructions[index].operation);
-    live.erase(live.lower_bound(overwritten.first),
-               live.lower_bound(overwritten.first + overwritten.count));
-    for (const ir::RegisterRun& run : read) {
-      for (std::uint32_t i = 0; i < run.count; ++i) live.insert(run.first + i);
-    }
-    facts.live[index].assign(live.begin(), live.end());
-  }
-  return live.size() != live_before;
 }
 
 }  // namespace ainfc::bmc

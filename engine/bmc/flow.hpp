@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "ir/program.hpp"
+#include "ir/liveness.hpp"
 
 namespace ainfc::bmc {
 
@@ -18,9 +18,8 @@ class Flow {
   /// The heads of the loops around a block, outermost first.
   const std::vector<ir::BlockId>& loops(ir::BlockId block) const { return blocks_[block].loops; }
   bool starts_await(ir::BlockId block) const { return blocks_[block].starts_await; }
-  /// The registers whose values before an instruction can still matter.
-  const std::vector<ir::Register>& live(ir::BlockId block, std::uint32_t index) const {
-    return blocks_[block].live[index];
+  const ir::LiveRegisters& live(ir::BlockId block, std::uint32_t index) const {
+    return liveness_[block][index];
   }
 
  private:
@@ -30,13 +29,12 @@ class Flow {
     std::vector<ir::BlockId> next;
     std::vector<ir::BlockId> previous;
     std::vector<ir::BlockId> loops;
-    std::vector<std::vector<ir::Register>> live;
   };
 
   void rank_blocks();
   void mark_loop(ir::BlockId head);
-  bool update_liveness(const ir::Program& program, const ir::Block& code, BlockFacts& facts);
 
+  ir::Liveness liveness_;
   std::vector<BlockFacts> blocks_;
   std::vector<ir::BlockId> order_;  ///< The reachable blocks by rank.
 };

@@ -24,10 +24,12 @@ Value select_part(Values& values, const std::vector<Path>& paths, Part part) {
 void merge_frames(Values& values, std::vector<Path>& paths, std::size_t level) {
   Frame& merged = paths.front().frames[level];
   const bool is_in_call = level + 1 < paths.front().frames.size();
-  for (const ir::Register live :
-       merged.flow->live(merged.block, merged.index + (is_in_call ? 1 : 0))) {
-    merged.registers[live] = select_part(
-        values, paths, [&](const Path& path) { return path.frames[level].registers[live]; });
+  const ir::LiveRegisters& live = merged.flow->live(merged.block, merged.index);
+  for (const ir::RegisterRun& run : is_in_call ? live.across : live.before) {
+    for (ir::Register reg = run.first; reg < run.first + run.count; ++reg) {
+      merged.registers[reg] = select_part(
+          values, paths, [&](const Path& path) { return path.frames[level].registers[reg]; });
+    }
   }
   for (const Path& other : std::span(paths).subspan(1)) {
     for (const auto& [counter, gauge] : other.frames[level].loops) {

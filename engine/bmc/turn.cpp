@@ -3,20 +3,17 @@
 #include <algorithm>
 
 #include "engine/verifier.hpp"
+#include "ir/queries.hpp"
 
 namespace ainfc::bmc {
 namespace {
 
 bool has_weak_block(const ir::Program& program) {
-  for (const ir::Function& function : program.functions) {
-    for (const ir::Block& block : function.blocks) {
-      for (const ir::Instruction& instruction : block.instructions) {
-        const auto* entry = std::get_if<ir::EnterAtomic>(&instruction.operation);
-        if (entry != nullptr && entry->atomicity == ir::Atomicity::Weak) return true;
-      }
-    }
-  }
-  return false;
+  bool found = false;
+  ir::for_each_operation<ir::EnterAtomic>(program, [&](const ir::EnterAtomic& op, const ir::Span&) {
+    found = found || op.atomicity == ir::Atomicity::Weak;
+  });
+  return found;
 }
 
 }  // namespace

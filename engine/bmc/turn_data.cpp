@@ -23,10 +23,7 @@ void Turn::note(const Path& path, Cell cell, Access access, Term when) {
 }
 
 void Turn::touch(Path& path, const ir::Place& place) const {
-  const bool is_shared =
-      place.root == ir::Root::Pointer ||
-      (place.root == ir::Root::Global && !world_.program.globals[place.base].is_const);
-  if (is_shared && path.strong_depth > 0) path.touched = kTrue;
+  if (world_.program.is_shared(place) && path.strong_depth > 0) path.touched = kTrue;
 }
 
 Term Turn::exists(const Path& path, const Object& object, Term when) {

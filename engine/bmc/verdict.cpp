@@ -3,6 +3,7 @@
 #include <set>
 
 #include "engine/bmc/limits.hpp"
+#include "ir/queries.hpp"
 
 namespace ainfc::bmc {
 namespace {
@@ -85,23 +86,9 @@ engine::Bounded with_finish_noted(engine::Bounded bounded, const Sweep& sweep) {
   return bounded;
 }
 
-std::set<ir::Span> written_asserts(const ir::Program& program) {
-  std::set<ir::Span> spans;
-  for (const ir::Function& function : program.functions) {
-    for (const ir::Block& block : function.blocks) {
-      for (const auto& [operation, span] : block.instructions) {
-        if (std::holds_alternative<ir::Assert>(operation) && !program.in_stdlib(span)) {
-          spans.insert(span);
-        }
-      }
-    }
-  }
-  return spans;
-}
-
 std::vector<ir::Span> unreached_asserts(const ir::Program& program, const Sweep& sweep) {
   Inquiry& inquiry = *sweep.inquiry;
-  std::set<ir::Span> unreached = written_asserts(program);
+  std::set<ir::Span> unreached = ir::user_spans_of<ir::Assert>(program);
   auto candidates = inquiry.all(&Record::asserts, sweep.scope.rounds);
   do {
     for (const auto& [guard, span] : candidates) {

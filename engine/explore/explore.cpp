@@ -13,13 +13,18 @@ class Explorer : public engine::Verifier {
       : model_(program, options, budget), tuning_(tuning) {}
 
   engine::Outcome verify(const engine::Restriction& restriction) override {
-    const auto search = [&](Space& space) { return Search(space, tuning_).run(); };
-    model_.decides_changes = false;
+    bool has_doubts = false;
+    const auto search = [&](Space& space) {
+      engine::Outcome outcome = Search(space, tuning_).run();
+      has_doubts = space.query().has_doubtful_change;
+      return outcome;
+    };
     engine::Outcome outcome = in_space(model_, restriction, search);
     const auto* verified = std::get_if<engine::Verified>(&outcome);
-    model_.decides_changes = verified != nullptr && !verified->can_finish &&
-                             model_.has_doubtful_change && model_.options.find_livelocks;
-    return model_.decides_changes ? in_space(model_, restriction, search) : outcome;
+    const bool doubts_matter =
+        verified != nullptr && !verified->can_finish && model_.options.find_livelocks;
+    if (!has_doubts || !doubts_matter) return outcome;
+    return in_space(model_, restriction, search, Doubts::AreDecided);
   }
 
   engine::Answer can_finish() override { return in_space(model_, {}, some_execution_finishes); }

@@ -37,14 +37,10 @@ class Descent {
     if (!is_new) return is_on_way_[id];
     is_on_way_.push_back(true);
     way_.push_back({id, {}});
-    for (Position position = 0; position < space_.position_count(); ++position) {
-      for (const Result& result : space_.step(state, position).results) {
-        if (result.kind != ResultKind::Moved) continue;
-        State& next = way_.back().successors.emplace_back(state);
-        space_.apply(next, position, result);
-        space_.sort(next);
-      }
-    }
+    space_.for_each_result(state, [&](Position position, const Result& result) {
+      if (result.kind != ResultKind::Moved) return;
+      way_.back().successors.push_back(space_.successor(state, position, result));
+    });
     return false;
   }
 

@@ -70,7 +70,7 @@ void FewSwitches::switch_away(NodeId id) {
 
 bool FewSwitches::take_step(NodeId id, State& state, Position position, std::uint32_t switched) {
   const Step& step = space_.step(state, position);
-  if (const auto failure = failure_of(step)) {
+  if (const auto failure = step.failure()) {
     Cursor cursor = follow(id);
     cursor.advance(position, *failure);
     route_ = cursor.route();
@@ -80,11 +80,9 @@ bool FewSwitches::take_step(NodeId id, State& state, Position position, std::uin
     const Result& result = step.results[index];
     sightings_.note(result);
     if (!result.has_next_state()) continue;
-    next_state_ = state;
-    space_.apply(next_state_, position, result);
-    space_.sort(next_state_);
+    const State& next = space_.successor(state, position, result);
     const bool yields = space_.slots().thread(result.thread).stop == Stop::Yield;
-    add({0, yields ? space_.moved(position) : kNone, switched, id, position, index}, next_state_);
+    add({0, yields ? space_.moved(position) : kNone, switched, id, position, index}, next);
   }
   return false;
 }
@@ -130,16 +128,11 @@ bool FewSwitches::would_find_more() {
   for (const NodeId id : to_switch_later_) {
     space_.model().budget.check();
     State state = states_[nodes_[id].state];
-    for (Position position = 0; position < space_.position_count(); ++position) {
-      for (const Result& result : space_.step(state, position).results) {
-        if (result.kind == ResultKind::Discarded) continue;
-        if (!result.has_next_state()) return true;
-        next_state_ = state;
-        space_.apply(next_state_, position, result);
-        space_.sort(next_state_);
-        if (!states_.contains(next_state_)) return true;
-      }
-    }
+    const auto leads_elsewhere = [&](Position position, const Result& result) {
+      if (!result.has_next_state()) return result.kind != ResultKind::Discarded;
+      return !states_.contains(space_.successor(state, position, result));
+    };
+    if (space_.find_result(state, leads_elsewhere)) return true;
   }
   return false;
 }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/explore/space/sightings.hpp"
 #include "engine/explore/space/state_graph.hpp"
 
 namespace ainfc::explore {
@@ -63,7 +64,6 @@ class FewSwitches {
 
   Sightings sightings_;
   std::optional<Route> route_;
-  State next_state_;
 };
 
 }  // namespace ainfc::explore

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/explore/dice.hpp"
+#include "engine/dice.hpp"
 #include "engine/explore/few_switches.hpp"
 #include "engine/explore/witness.hpp"
 
@@ -166,7 +166,7 @@ class LivelockFinder {
   const Sweep& sweep_;
   Sinks sinks_;
   std::vector<bool> can_end_;  ///< By cycle.
-  Dice dice_;
+  engine::Dice dice_;
 };
 
 }  // namespace

@@ -30,14 +30,11 @@ class RaceFinder {
   explicit RaceFinder(Space& space) : space_(space), code_(space.model().code) {}
 
   void inspect(State& state) {
-    for (Position first = 0; first < space_.position_count(); ++first) {
-      for (const Result& result : space_.step(state, first).results) {
-        if (result.kind != ResultKind::Moved || result.history == 0) continue;
-        State between = state;
-        space_.apply(between, first, result);
-        compare_with_next_steps(result, first, between);
-      }
-    }
+    space_.for_each_result(state, [&](Position first, const Result& result) {
+      if (result.kind != ResultKind::Moved || result.history == 0) return;
+      State between = space_.successor(state, first, result, false);
+      compare_with_next_steps(result, first, between);
+    });
   }
 
   std::vector<Race> races() const {
@@ -50,14 +47,11 @@ class RaceFinder {
  private:
   void compare_with_next_steps(const Result& earlier, Position first, State& between) {
     const History& history = space_.query().history;
-    for (Position second = 0; second < space_.position_count(); ++second) {
-      if (second == first) continue;
-      for (const Result& later : space_.step(between, second).results) {
-        if (later.history == 0 || !compared_.emplace(earlier.history, later.history).second)
-          continue;
-        compare(history.events(earlier.history), history.events(later.history), between);
-      }
-    }
+    space_.for_each_result(between, [&](Position second, const Result& later) {
+      if (second == first || later.history == 0) return;
+      if (!compared_.emplace(earlier.history, later.history).second) return;
+      compare(history.events(earlier.history), history.events(later.history), between);
+    });
   }
 
   void compare(const Events& earlier, const Events& later, const State& between) {
@@ -96,7 +90,7 @@ class RaceFinder {
   }
 
   std::string text_of(const ir::Span& span) const {
-    return code_.program().files[span.file].text.substr(span.begin, span.end - span.begin);
+    return std::string(code_.program().text_of(span));
   }
 
   Space& space_;

@@ -11,7 +11,7 @@ constexpr std::uint64_t kShortestWalk = 512;
 constexpr std::size_t kMostSamples = 256;
 
 /// Any thread that can do something.
-std::optional<Position> pick_thread(Space& space, State& state, Dice& dice) {
+std::optional<Position> pick_thread(Space& space, State& state, engine::Dice& dice) {
   const Position count = space.position_count();
   // A scan alone would favour a thread that sits behind many waiting ones.
   Position position = dice.below(count);
@@ -59,7 +59,7 @@ bool Scout::walk() {
     const auto position = next_thread(state, switch_odds);
     if (!position) return !space_.is_finished(state);
     const Step& step = space_.step(state, *position);
-    choices_.push_back({*position, failure_of(step).value_or(dice_.below(step.results.size()))});
+    choices_.push_back({*position, step.failure().value_or(dice_.below(step.results.size()))});
     const Result& result = step.results[choices_.back().result];
     if (!result.has_next_state()) return result.kind == ResultKind::Failed;
     space_.apply(state, *position, result);

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "engine/explore/dice.hpp"
+#include "engine/dice.hpp"
 #include "engine/explore/space/cursor.hpp"
 
 namespace ainfc::explore {
@@ -19,16 +19,11 @@ class Scout {
   std::vector<State>& samples() { return samples_; }
 
  private:
-  struct Choice {
-    Position position;
-    std::uint32_t result;
-  };
-
   bool walk();
   std::optional<Position> next_thread(State& state, std::uint32_t switch_odds);
 
   Space& space_;
-  Dice dice_;
+  engine::Dice dice_;
   std::uint64_t walks_ = 0;
   std::uint64_t steps_ = 0;
   std::vector<Choice> choices_;

@@ -7,6 +7,7 @@
 #include "engine/explore/livelock.hpp"
 #include "engine/explore/shrink.hpp"
 #include "engine/explore/witness.hpp"
+#include "ir/queries.hpp"
 
 namespace ainfc::explore {
 namespace {
@@ -17,16 +18,10 @@ constexpr std::uint64_t kNodesAtATime = 64;
 
 std::vector<ir::Span> unreached_asserts(const Query& query) {
   const Code& code = query.model.code;
-  std::set<ir::Span> reached;
-  std::set<ir::Span> unreached;
+  std::set<ir::Span> unreached = ir::user_spans_of<ir::Assert>(code.program());
   for (Pc pc = 0; pc < code.size(); ++pc) {
-    const ir::Instruction& instruction = code.at(pc);
-    if (std::holds_alternative<ir::Assert>(instruction.operation) &&
-        !code.program().in_stdlib(instruction.span)) {
-      (query.reached[pc] ? reached : unreached).insert(instruction.span);
-    }
+    if (query.reached[pc]) unreached.erase(code.at(pc).span);
   }
-  std::erase_if(unreached, [&](const ir::Span& span) { return reached.contains(span); });
   return {unreached.begin(), unreached.end()};
 }
 

@@ -73,7 +73,7 @@ class Shrinker {
       const Step& step = space_.step(cursor.state(), *position);
       if (step.results.empty()) continue;
       const std::uint32_t planned = move.result < step.results.size() ? move.result : 0;
-      const Result& result = cursor.advance(*position, failure_of(step).value_or(planned), false);
+      const Result& result = cursor.advance(*position, step.failure().value_or(planned), false);
       if (!result.has_next_state()) return result.kind == ResultKind::Failed;
     }
     return cursor.advance_to_violation();

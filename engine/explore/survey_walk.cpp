@@ -1,5 +1,7 @@
 #include "engine/explore/survey_walk.hpp"
 
+#include "engine/explore/space/sightings.hpp"
+
 namespace ainfc::explore {
 
 std::optional<engine::Bounded> walk_survey(Space& space,
@@ -9,11 +11,8 @@ std::optional<engine::Bounded> walk_survey(Space& space,
     for (StateGraph graph(space, space.initial(), true); graph.visit_next();) {
       if (!visit(graph)) continue;
       graph.expand();
-      for (Position position = 0; position < space.position_count(); ++position) {
-        for (const Result& result : space.step(graph.current(), position).results) {
-          sightings.note(result);
-        }
-      }
+      space.for_each_result(graph.current(),
+                            [&](Position, const Result& result) { sightings.note(result); });
     }
   } catch (const engine::CutShort& cut) {
     return cut.reason;

@@ -4,8 +4,6 @@
 #include <map>
 #include <tuple>
 
-#include "engine/repair/switches.hpp"
-
 namespace ainfc::repair {
 namespace {
 
@@ -94,7 +92,7 @@ std::vector<Conflict> conflicts_with(ir::PointId point, const Fix& fix,
   std::map<std::tuple<ir::FileId, std::uint32_t, std::string>, Conflict> by_line;
   for (const Round& round : rounds) {
     for (std::size_t i = 0; round.trace && i < round.trace->steps.size(); ++i) {
-      if (!is_interrupted(*round.trace, i) || round.trace->steps[i].to != point) continue;
+      if (!replay::is_interrupted(*round.trace, i) || round.trace->steps[i].to != point) continue;
       for (const Conflict& conflict : conflicts_after(*round.trace, i, fix.strong)) {
         const auto key = std::tuple(conflict.site.file, conflict.site.line, conflict.variable);
         by_line.emplace(key, conflict).first->second.is_write |= conflict.is_write;

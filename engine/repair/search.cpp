@@ -5,6 +5,7 @@
 
 #include "engine/repair/switches.hpp"
 #include "engine/replay/replay.hpp"
+#include "ir/queries.hpp"
 
 namespace ainfc::repair {
 namespace {
@@ -15,31 +16,16 @@ constexpr std::size_t kCandidatesCompared = 200;
 /// How many strong fixes of one size a weak repair chooses from.
 constexpr std::size_t kTiesExtended = 500;
 
-template <class Predicate>
-PointSet points_where(const ir::Program& program, Predicate predicate) {
-  PointSet points;
-  for (ir::PointId id = 0; id < program.points.size(); ++id) {
-    if (predicate(program.points[id])) points.insert(id);
-  }
-  return points;
-}
-
 }  // namespace
-
-bool is_exhaustion(const engine::Bounded& bound) {
-  return bound.bound == engine::Bound::Timeout || bound.bound == engine::Bound::Memory ||
-         bound.bound == engine::Bound::Interrupt;
-}
-
-bool is_exhausted(const Fix& fix) { return fix.bound && is_exhaustion(*fix.bound); }
 
 Search::Search(const ir::Program& program, engine::Verifier& verifier, engine::Budget& budget)
     : program_(program),
       verifier_(verifier),
       budget_(budget),
       preference_(program),
-      closable_(points_where(program, [](const ir::Point& point) { return point.is_closable; })),
-      allowed_(points_where(program, [](const ir::Point& point) {
+      closable_(
+          ir::points_where(program, [](const ir::Point& point) { return point.is_closable; })),
+      allowed_(ir::points_where(program, [](const ir::Point& point) {
         return point.is_closable && !point.is_reserved;
       })) {}
 
@@ -181,7 +167,7 @@ Conclusion Search::explain_failure() const {
 }
 
 Ties Search::find_ties(const Fix& first, std::size_t limit) {
-  Ties ties{{first}, !is_exhausted(first)};
+  Ties ties{{first}, !first.is_exhausted()};
   std::vector<PointSet> tried{first.strong};
   while (ties.is_complete) {
     const std::optional<PointSet> tie = next_tie(first.strong.size(), tried);
@@ -189,14 +175,14 @@ Ties Search::find_ties(const Fix& first, std::size_t limit) {
     tried.push_back(*tie);
     const std::optional<Fix> fix = try_strong(*tie);
     if (!fix) continue;
-    ties.is_complete = ties.fixes.size() < limit && !is_exhausted(*fix);
+    ties.is_complete = ties.fixes.size() < limit && !fix->is_exhausted();
     if (ties.is_complete) ties.fixes.push_back(*fix);
   }
   return ties;
 }
 
 std::optional<Fix> Search::extend_by_at_most(const PointSet& held, std::size_t size) {
-  const PointSet guardable = points_where(program_, [](const ir::Point&) { return true; });
+  const PointSet guardable = ir::all_points(program_);
   std::vector<Clause> clauses;
   while (true) {
     const std::vector<PointSet> sets = candidates(clauses, guardable, kCandidatesCompared);
@@ -218,7 +204,7 @@ std::optional<Fix> Search::extend(const Fix& strong) {
 WeakFix Search::find_weak(const Fix& first) {
   std::optional<Fix> best = extend(first);
   std::vector<PointSet> tried{first.strong};
-  while (!best || (!best->guarded.empty() && !is_exhausted(*best))) {
+  while (!best || (!best->guarded.empty() && !best->is_exhausted())) {
     const std::optional<PointSet> tie = next_tie(first.strong.size(), tried);
     if (!tie) break;
     const bool needs_time_to_print = best && budget_.seconds_left() < budget_.seconds_used();
@@ -229,7 +215,7 @@ WeakFix Search::find_weak(const Fix& first) {
     const std::optional<Fix> strong = weak ? try_strong(*tie) : std::nullopt;
     if (!strong) continue;
     if (!weak->bound) weak->bound = strong->bound;
-    if (best && is_exhausted(*weak)) return {best, false};
+    if (best && weak->is_exhausted()) return {best, false};
     best = std::move(weak);
   }
   return {best};

@@ -43,6 +43,8 @@ struct Fix {
   PointSet guarded;
   bool can_finish = false;
   std::optional<engine::Bounded> bound;  ///< The fix is known to hold only within this.
+
+  bool is_exhausted() const { return bound && bound->is_exhaustion(); }
 };
 
 struct Unrepairable {
@@ -105,9 +107,5 @@ class Search {
   std::optional<engine::Answer> original_can_finish_;
   std::optional<engine::Vacuous> vacuous_;  ///< Of a candidate that fails in no other way.
 };
-
-/// Whether it is time, memory or the user that stopped a search, so that no further one can run.
-bool is_exhaustion(const engine::Bounded& bound);
-bool is_exhausted(const Fix& fix);
 
 }  // namespace ainfc::repair

@@ -127,15 +127,10 @@ bool is_about_progress(engine::ViolationKind kind) {
   return kind == engine::ViolationKind::Deadlock || kind == engine::ViolationKind::Livelock;
 }
 
-bool is_interrupted(const replay::Trace& trace, std::size_t step) {
-  return trace.steps[step].end == replay::StepEnd::Yield && step + 1 < trace.steps.size() &&
-         trace.steps[step + 1].thread != trace.steps[step].thread;
-}
-
 engine::PointSet switch_set(const ir::Program& program, const replay::Trace& trace) {
   engine::PointSet points;
   for (std::size_t i = 0; i < trace.steps.size(); ++i) {
-    if (is_interrupted(trace, i) && program.points[*trace.steps[i].to].is_closable) {
+    if (replay::is_interrupted(trace, i) && program.points[*trace.steps[i].to].is_closable) {
       points.insert(*trace.steps[i].to);
     }
   }

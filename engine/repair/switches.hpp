@@ -13,9 +13,6 @@ namespace ainfc::repair {
 /// A deadlock or a livelock. A restriction can cause these, but no other failure.
 bool is_about_progress(engine::ViolationKind kind);
 
-/// Whether the step ends at a yield and another thread goes next.
-bool is_interrupted(const replay::Trace& trace, std::size_t step);
-
 /// The closable yields at which a thread stood while another ran. Closing any one of them rules the
 /// trace out, and closing anything else does not.
 engine::PointSet switch_set(const ir::Program& program, const replay::Trace& trace);

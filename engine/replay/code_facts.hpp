@@ -8,7 +8,8 @@
 
 namespace ainfc::replay {
 
-/// What follows from a program's code alone. Liveness is worked out when it is first asked for.
+/// What follows from a program's code alone. Liveness is worked out when it is first asked for, and
+/// not by ir/liveness.hpp: this interpreter is the check on the engines that use that.
 class CodeFacts {
  public:
   explicit CodeFacts(const ir::Program& program);

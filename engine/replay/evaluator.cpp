@@ -32,7 +32,7 @@ void Evaluator::run(const ir::Load& op) {
   } else {
     const Value first = locate(op.place);
     for (std::uint32_t i = 0; i < cells; ++i) {
-      if (observer_ != nullptr && is_shared(program_, op.place)) observer_->on_read(first.plus(i));
+      if (observer_ != nullptr && program_.is_shared(op.place)) observer_->on_read(first.plus(i));
       assign(op.target + i, state_.cell(first.plus(i)));
     }
   }
@@ -93,11 +93,6 @@ std::vector<Value> values_of(const Frame& frame, const std::vector<ir::Operand>&
   values.reserve(operands.size());
   for (const ir::Operand& operand : operands) values.push_back(value_of(frame, operand));
   return values;
-}
-
-bool is_shared(const ir::Program& program, const ir::Place& place) {
-  return place.root == ir::Root::Pointer ||
-         (place.root == ir::Root::Global && !program.globals[place.base].is_const);
 }
 
 }  // namespace ainfc::replay

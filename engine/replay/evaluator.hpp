@@ -68,6 +68,4 @@ inline Value value_of(const Frame& frame, const ir::Operand& operand, std::uint3
 
 std::vector<Value> values_of(const Frame& frame, const std::vector<ir::Operand>& operands);
 
-bool is_shared(const ir::Program& program, const ir::Place& place);
-
 }  // namespace ainfc::replay

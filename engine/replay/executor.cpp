@@ -44,7 +44,7 @@ class Machine::Executor {
 
   void run(const ir::Load& op) {
     evaluator().run(op);
-    if (is_shared(program_, op.place)) touch();
+    if (program_.is_shared(op.place)) touch();
   }
 
   void run(const ir::Store& op) {
@@ -55,7 +55,7 @@ class Machine::Executor {
       if (options_.observer != nullptr) options_.observer->on_write(first.plus(i), after);
       state_.cell(first.plus(i)) = after;
     }
-    if (is_shared(program_, op.place)) touch();
+    if (program_.is_shared(op.place)) touch();
     ++frame().index;
   }
 

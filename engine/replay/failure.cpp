@@ -74,10 +74,6 @@ std::string fault_message(const Machine& machine, Inspector& inspector, ThreadId
   }
 }
 
-bool lies_within(const ir::Span& inner, const ir::Span& outer) {
-  return inner.file == outer.file && inner.begin >= outer.begin && inner.end <= outer.end;
-}
-
 /// What the thread read while it worked out the failing expression, last first.
 std::vector<NamedValue> values_read(const Trace& trace, const Failure& failure) {
   std::vector<NamedValue> values;
@@ -85,7 +81,7 @@ std::vector<NamedValue> values_read(const Trace& trace, const Failure& failure) 
     if (step.thread != failure.thread) continue;
     for (const Event& event : std::views::reverse(step.events)) {
       if (event.at.stack != failure.at.stack) continue;
-      if (!lies_within(event.at.span, failure.at.span) || values.size() == kMostValues) {
+      if (!failure.at.span.holds(event.at.span) || values.size() == kMostValues) {
         return values;
       }
       if (event.kind != EventKind::Read || trace.variables[event.variable].is_internal) continue;

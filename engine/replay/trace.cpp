@@ -14,6 +14,13 @@ std::vector<StackFrame> call_stack(const Trace& trace, StackId stack) {
   return frames;
 }
 
+bool is_interrupted(const Trace& trace, std::size_t step) {
+  const std::size_t next =
+      step + 1 < trace.steps.size() ? step + 1 : trace.cycle_start.value_or(step);
+  return trace.steps[step].end == StepEnd::Yield &&
+         trace.steps[next].thread != trace.steps[step].thread;
+}
+
 std::vector<std::string> printed_lines(const Trace& trace) {
   std::vector<std::string> lines;
   for (const Step& step : trace.steps) {
@@ -40,9 +47,9 @@ std::string_view name_of(engine::ViolationKind kind) {
 
 std::string excerpt(const ir::Program& program, const ir::Span& span) {
   constexpr std::size_t kLongest = 120;
-  const std::string_view source = program.files[span.file].text;
+
   std::string text;
-  for (const char c : source.substr(span.begin, span.end - span.begin)) {
+  for (const char c : program.text_of(span)) {
     const auto byte = static_cast<unsigned char>(c);
     const bool continues_character = (byte & 0xC0) == 0x80;
     if (text.size() >= kLongest && !continues_character) return text + "...";

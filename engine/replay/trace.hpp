@@ -156,6 +156,9 @@ struct Trace {
 /// Outermost call first.
 std::vector<StackFrame> call_stack(const Trace& trace, StackId stack);
 
+/// Whether the step ends at a yield and another thread goes next, as may be at the end of a cycle.
+bool is_interrupted(const Trace& trace, std::size_t step);
+
 /// What the execution prints, a line for each `print`.
 std::vector<std::string> printed_lines(const Trace& trace);
 

@@ -18,13 +18,13 @@ constexpr std::size_t kMostTargets = 3;
 constexpr std::array kUnheeded = {explore::SideSearches::Ignored, explore::SideSearches::Skipped};
 
 /// Reductions from the start, and nothing that could cover up for them.
-explore::Tuning forced(Dice& dice, explore::SideSearches side_searches) {
+explore::Tuning forced(engine::Dice& dice, explore::SideSearches side_searches) {
   return {.first_pause = dice.between(1, 4) << 2 * dice.below(2),
           .least_saving = 0,
           .side_searches = side_searches};
 }
 
-explore::Tuning forced(Dice& dice) { return forced(dice, dice.pick(kUnheeded)); }
+explore::Tuning forced(engine::Dice& dice) { return forced(dice, dice.pick(kUnheeded)); }
 
 VerifierPtr explorer(Trial& trial, const engine::SearchOptions& options = {},
                      const explore::Tuning& tuning = {}) {
@@ -39,7 +39,7 @@ Question plain_question(const Trial& trial) { return {trial.subject, {}, trial.s
 
 /// Closes some yields, or holds some and guards some points, or does all three.
 Question restricted_question(Trial& trial) {
-  Dice& dice = trial.dice;
+  engine::Dice& dice = trial.dice;
   const std::uint32_t style = dice.below(4);
   engine::Restriction restriction;
   const std::vector<ir::Point>& points = trial.subject.program().points;
@@ -78,7 +78,7 @@ void check_can_finish(engine::Verifier& verifier, const Truth& truth) {
   require(verifier.can_finish() != wrong, "`can_finish` is wrong");
 }
 
-engine::SearchOptions random_bounds(Dice& dice) {
+engine::SearchOptions random_bounds(engine::Dice& dice) {
   engine::SearchOptions options;
   const std::uint32_t style = dice.below(3);
   if (style != 0) options.switches = dice.below(3);

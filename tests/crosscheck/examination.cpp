@@ -9,10 +9,10 @@ namespace {
 constexpr std::uint32_t kPercentAimed = 55;
 constexpr double kWorstSlowdown = 10;
 
-/// Dice that depend on nothing but the model's seed and what they are for.
-Dice dice_for(std::uint64_t seed, std::string_view purpose) {
+/// engine::Dice that depend on nothing but the model's seed and what they are for.
+engine::Dice dice_for(std::uint64_t seed, std::string_view purpose) {
   for (const char letter : purpose) seed = seed * 131 + static_cast<unsigned char>(letter);
-  return Dice(seed);
+  return engine::Dice(seed);
 }
 
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }

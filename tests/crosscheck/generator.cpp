@@ -8,7 +8,7 @@
 #include <set>
 #include <utility>
 
-#include "tests/crosscheck/dice.hpp"
+#include "engine/dice.hpp"
 
 namespace ainfc::crosscheck {
 namespace {
@@ -181,7 +181,7 @@ class Generator {
     return *dice_.pick(tickets);
   }
 
-  Dice dice_;
+  engine::Dice dice_;
   const Profile& profile_;
   Features features_ = kAlways;
   std::string pragma_;
@@ -201,7 +201,7 @@ const Profile& profile_of(std::uint64_t seed) { return profiles()[seed % profile
 
 Outline generate(std::uint64_t seed) {
   Outline outline = parse_outline(Generator(seed).model());
-  Dice dice(~seed);
+  engine::Dice dice(~seed);
   if (dice.percent(60)) vary_layout(outline, dice);
   return outline;
 }

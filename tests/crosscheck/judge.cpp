@@ -76,7 +76,7 @@ void require_true(const Question& question, const engine::Outcome& outcome) {
 
 void require_not_exhausted(const engine::Outcome& outcome) {
   const auto* bounded = std::get_if<engine::Bounded>(&outcome);
-  if (bounded != nullptr && repair::is_exhaustion(*bounded)) throw Undecided{"out of time"};
+  if (bounded != nullptr && bounded->is_exhaustion()) throw Undecided{"out of time"};
 }
 
 void require_decided(const engine::Outcome& outcome) {

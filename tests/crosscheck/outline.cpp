@@ -108,7 +108,7 @@ Outline parse_outline(std::string_view text) {
   return parse_block(lines, rest);
 }
 
-void vary_layout(Outline& outline, Dice& dice) {
+void vary_layout(Outline& outline, engine::Dice& dice) {
   constexpr std::array kForBlocks = {Layout::Plain,    Layout::OneLine,    Layout::Unbraced,
                                      Layout::Unbraced, Layout::BraceBelow, Layout::Commented};
   constexpr std::array kComments = {Layout::Commented, Layout::CommentAbove};

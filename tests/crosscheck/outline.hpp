@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tests/crosscheck/dice.hpp"
+#include "engine/dice.hpp"
 
 namespace ainfc::crosscheck {
 
@@ -26,7 +26,7 @@ using Outline = std::vector<Item>;
 
 /// Each line of `text` holds one simple statement, or opens or closes one block.
 Outline parse_outline(std::string_view text);
-void vary_layout(Outline& outline, Dice& dice);
+void vary_layout(Outline& outline, engine::Dice& dice);
 std::string to_text(const Outline& outline);
 
 /// Drops and unwraps items for as long as the result `still_fails`.

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "engine/budget.hpp"
-#include "tests/crosscheck/dice.hpp"
+#include "engine/dice.hpp"
 #include "tests/crosscheck/subject.hpp"
 
 namespace ainfc::crosscheck {
@@ -13,7 +13,7 @@ namespace ainfc::crosscheck {
 /// What a property is checked with.
 struct Trial {
   const Subject& subject;
-  Dice dice;
+  engine::Dice dice;
   engine::Budget budget;
 };
 

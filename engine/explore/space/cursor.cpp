@@ -10,18 +10,6 @@ constexpr engine::ThreadId kNobody = UINT32_MAX;
 
 }  // namespace
 
-std::optional<std::uint32_t> failure_of(const Step& step) {
-  const auto failure = std::ranges::find(step.results, ResultKind::Failed, &Result::kind);
-  if (failure == step.results.end()) return std::nullopt;
-  return static_cast<std::uint32_t>(failure - step.results.begin());
-}
-
-std::span<const ContentId> trimmed(const State& state) {
-  std::size_t size = state.size();
-  while (size > 0 && state[size - 1] == 0) --size;
-  return {state.data(), size};
-}
-
 Cursor::Cursor(Space& space, const Route& route) : space_(&space), state_(space.initial()) {
   for (const Move& move : route) advance(move);
 }
@@ -75,29 +63,19 @@ void Cursor::follow_sort() {
 }
 
 void Cursor::advance_to(const State& next) {
-  for (Position position = 0; position < space_->position_count(); ++position) {
-    const Step& step = space_->step(state_, position);
-    for (std::uint32_t index = 0; index < step.results.size(); ++index) {
-      if (!step.results[index].has_next_state()) continue;
-      State reached = state_;
-      space_->apply(reached, position, step.results[index]);
-      space_->sort(reached);
-      if (!std::ranges::equal(trimmed(reached), trimmed(next))) continue;
-      advance(position, index);
-      return;
-    }
-  }
-  throw std::logic_error("a visited state does not follow from its parent");
+  const auto choice = space_->find_result(state_, [&](Position position, const Result& result) {
+    return result.has_next_state() &&
+           std::ranges::equal(trimmed(space_->successor(state_, position, result)), trimmed(next));
+  });
+  if (!choice) throw std::logic_error("a visited state does not follow from its parent");
+  advance(choice->position, choice->result);
 }
 
 bool Cursor::advance_to_violation() {
-  for (Position position = 0; position < space_->position_count(); ++position) {
-    if (const auto failure = failure_of(space_->step(state_, position))) {
-      advance(position, *failure);
-      return true;
-    }
-  }
-  return space_->is_deadlocked(state_);
+  const auto failure = space_->find_result(
+      state_, [](Position, const Result& result) { return result.kind == ResultKind::Failed; });
+  if (failure) advance(failure->position, failure->result);
+  return failure || space_->is_deadlocked(state_);
 }
 
 }  // namespace ainfc::explore

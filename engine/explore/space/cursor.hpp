@@ -54,10 +54,4 @@ class Cursor {
   std::uint32_t switches_ = 0;
 };
 
-/// The index of the step's failing result.
-std::optional<std::uint32_t> failure_of(const Step& step);
-
-/// Without its trailing zeros, a state is the same however many slots have been added since.
-std::span<const ContentId> trimmed(const State& state);
-
 }  // namespace ainfc::explore

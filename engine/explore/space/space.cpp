@@ -22,8 +22,8 @@ State initial_state(Model& model) {
 
 }  // namespace
 
-Space::Space(Model& model, const engine::Restriction& restriction)
-    : query_(model, restriction),
+Space::Space(Model& model, const engine::Restriction& restriction, Doubts doubts)
+    : query_(model, restriction, doubts),
       is_symmetric_(model.options.use_reductions && !model.slots.has_stray_handle()),
       initial_(initial_state(model)),
       shapes_(model.slots),
@@ -44,10 +44,15 @@ bool Space::is_finished(const State& state) const {
 }
 
 bool Space::is_deadlocked(State& state) {
-  for (Position position = 0; position < position_count(); ++position) {
-    if (!step(state, position).results.empty()) return false;
-  }
-  return !is_finished(state);
+  return !find_result(state, [](Position, const Result&) { return true; }) && !is_finished(state);
+}
+
+const State& Space::successor(const State& state, Position position, const Result& result,
+                              bool then_sort) {
+  successor_ = state;
+  apply(successor_, position, result);
+  if (then_sort) sort(successor_);
+  return successor_;
 }
 
 const Step& Space::step(State& state, Position position) {

@@ -13,10 +13,17 @@ namespace ainfc::explore {
 /// Thrown when a step shows that threads may not be sorted after all.
 struct SymmetryBroken {};
 
+/// One way to go on from a state.
+struct Choice {
+  Position position = 0;
+  std::uint32_t result = 0;  ///< An index into Step::results.
+};
+
 /// The states and transitions of a program under one restriction.
 class Space {
  public:
-  Space(Model& model, const engine::Restriction& restriction);
+  Space(Model& model, const engine::Restriction& restriction,
+        Doubts doubts = Doubts::CountAsChanges);
 
   Model& model() const { return query_.model; }
   const Slots& slots() const { return query_.model.slots; }
@@ -33,6 +40,25 @@ class Space {
 
   /// Has no results unless a live thread sits there. May pad the state.
   const Step& step(State& state, Position position);
+  /// The first result, of any thread's step, for which `test(position, result)` holds.
+  template <class Test>
+  std::optional<Choice> find_result(State& state, Test test) {
+    for (Position position = 0; position < position_count(); ++position) {
+      const std::span<const Result> results = step(state, position).results;
+      for (std::uint32_t index = 0; index < results.size(); ++index) {
+        if (test(position, results[index])) return Choice{position, index};
+      }
+    }
+    return std::nullopt;
+  }
+  template <class Visit>
+  void for_each_result(State& state, Visit visit) {
+    find_result(state, [&](Position position, const Result& result) {
+      visit(position, result);
+      return false;
+    });
+  }
+
   const StepCache& cache() const { return cache_; }
   Futures futures() const { return shapes_.futures(); }
 
@@ -43,6 +69,9 @@ class Space {
   void sort(State& state) {
     if (is_symmetric_) sorter_.sort(state);
   }
+  /// The state that a result leads to. Valid until the next call.
+  const State& successor(const State& state, Position position, const Result& result,
+                         bool then_sort = true);
   /// Where the last `sort` put a thread.
   Position moved(Position position) const {
     return is_symmetric_ ? sorter_.moved(position) : position;
@@ -61,37 +90,20 @@ class Space {
   ShapeGraph shapes_;
   Collector collector_;
   ThreadSorter sorter_;
+  State successor_;
 };
 
 /// Runs `search` on a new space, and once more without symmetry if that turns out not to hold.
 template <class Search>
-auto in_space(Model& model, const engine::Restriction& restriction, Search search) {
+auto in_space(Model& model, const engine::Restriction& restriction, Search search,
+              Doubts doubts = Doubts::CountAsChanges) {
   try {
-    Space space(model, restriction);
+    Space space(model, restriction, doubts);
     return search(space);
   } catch (const SymmetryBroken&) {
-    Space space(model, restriction);
+    Space space(model, restriction, doubts);
     return search(space);
   }
 }
-
-/// What a search has come across, short of a violation.
-struct Sightings {
-  bool has_finished = false;
-  const DeadEnd* cut = nullptr;
-
-  void note(const Result& result) {
-    if (result.kind == ResultKind::Cut && cut == nullptr) cut = result.dead_end;
-  }
-  /// The bound that has cut an execution off, if any.
-  std::optional<engine::Bounded> bound() const {
-    if (cut == nullptr) return std::nullopt;
-    return engine::Bounded{cut->bound, cut->limit, *cut->place, std::nullopt, has_finished};
-  }
-  void merge(const Sightings& later) {
-    has_finished = has_finished || later.has_finished;
-    if (cut == nullptr) cut = later.cut;
-  }
-};
 
 }  // namespace ainfc::explore

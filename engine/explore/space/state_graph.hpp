@@ -37,25 +37,15 @@ class StateGraph {
     return true;
   }
   State& current() { return current_; }
-  const StateSet& states() const { return states_; }
 
-  /// Adds the current state's successors, and calls `on_edge` with the number of each.
-  template <class OnEdge>
-  void expand(OnEdge on_edge) {
-    for (Position position = 0; position < space_.position_count(); ++position) {
-      for (const Result& result : space_.step(current_, position).results) {
-        if (!result.has_next_state()) continue;
-        next_ = current_;
-        space_.apply(next_, position, result);
-        if (sorts_) space_.sort(next_);
-        const auto [id, is_new] = states_.add(next_);
-        if (is_new) parents_.push_back(visited_ - 1);
-        on_edge(id);
-      }
-    }
-  }
+  /// Adds the current state's successors.
   void expand() {
-    expand([](std::uint32_t /*successor*/) {});
+    space_.for_each_result(current_, [&](Position position, const Result& result) {
+      if (!result.has_next_state()) return;
+      if (states_.add(space_.successor(current_, position, result, sorts_)).is_new) {
+        parents_.push_back(visited_ - 1);
+      }
+    });
   }
 
   /// For a sorting search from the initial state.
@@ -74,7 +64,6 @@ class StateGraph {
   BigArray<std::uint32_t> parents_;
   std::uint32_t visited_ = 0;
   State current_;
-  State next_;
 };
 
 }  // namespace ainfc::explore

@@ -3,14 +3,13 @@
 #include <cstdint>
 #include <vector>
 
-#include "ir/dataflow.hpp"
+#include "ir/liveness.hpp"
 #include "ir/program.hpp"
 
 namespace ainfc::explore {
 
 /// The number of an instruction within the whole program.
 using Pc = std::uint32_t;
-using RegisterRuns = std::vector<ir::RegisterRun>;
 
 /// A program's instructions in one row, with the registers that matter at each.
 class Code {
@@ -25,10 +24,7 @@ class Code {
   Pc entry(ir::FunctionId function) const { return block_starts_[function].front(); }
   Pc jump(Pc from, ir::BlockId block) const { return block_starts_[sites_[from].function][block]; }
 
-  /// The registers whose values may still be used, just before the instruction runs.
-  const RegisterRuns& live_before(Pc pc) const { return sites_[pc].live_before; }
-  /// The same while a Call is under way.
-  const RegisterRuns& live_across(Pc pc) const { return sites_[pc].live_across; }
+  const ir::LiveRegisters& live(Pc pc) const { return sites_[pc].live; }
   bool is_live_before(Pc pc, ir::Register reg) const;
 
   /// False inside a loop that has no way out.
@@ -44,11 +40,10 @@ class Code {
     ir::FunctionId function = 0;
     bool can_return = false;
     bool computes_wait = false;
-    RegisterRuns live_before;
-    RegisterRuns live_across;
+    ir::LiveRegisters live;
   };
 
-  void analyse(ir::FunctionId function);
+  void add_function(ir::FunctionId id);
   void mark_wait_condition(Pc pc);
 
   const ir::Program& program_;

@@ -42,7 +42,7 @@ CellLocation Interpreter::locate(Value address) const {
 bool Interpreter::is_in_wait_condition() const { return model_.code.computes_wait(thread_.pc()); }
 
 void Interpreter::note_access(const ir::Place& place, Value address, bool is_write) {
-  if (place.root == ir::Root::Global && model_.program.globals[place.base].is_const) return;
+  if (!model_.program.is_shared(place)) return;
   if (!is_in_wait_condition()) {
     touch();
   } else if (thread_.strong_depth > 0) {

@@ -38,12 +38,6 @@ struct Model {
   Slots slots;
   std::map<std::string, std::uint32_t> printed_texts;
   std::uint64_t states_visited = 0;
-
-  /// Some step changed shared data only if two unknown values differ, and was taken to change it.
-  bool has_doubtful_change = false;
-  /// Splits such steps instead. That multiplies paths, and matters only to the livelocks of a model
-  /// that cannot finish.
-  bool decides_changes = false;
 };
 
 }  // namespace ainfc::explore

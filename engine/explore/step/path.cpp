@@ -116,9 +116,9 @@ void Path::split_by_value(smt::Term term) {
 
 bool Path::is_change(Value before, Value after) {
   if (before == after || (!before.is_unknown() && !after.is_unknown())) return before != after;
-  model().has_doubtful_change = true;
+  context_->query.has_doubtful_change = true;
   // A split on a free choice would tie each input to the one before, and no state would repeat.
-  return !model().decides_changes || draft.is_free_choice(after) ||
+  return context_->query.doubts == Doubts::CountAsChanges || draft.is_free_choice(after) ||
          holds(compute(ir::BinaryOp::Ne, before, after));
 }
 

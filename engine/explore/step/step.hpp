@@ -126,6 +126,13 @@ struct Step {
   bool gets_somewhere() const { return (traits & kGetsSomewhere) != 0; }
   bool is_silent_start() const { return (traits & kSilentStart) != 0; }
   bool is_idle() const { return (traits & kIdle) != 0; }
+
+  /// The index of its failing result.
+  std::optional<std::uint32_t> failure() const {
+    const auto found = std::ranges::find(results, ResultKind::Failed, &Result::kind);
+    if (found == results.end()) return std::nullopt;
+    return static_cast<std::uint32_t>(found - results.begin());
+  }
 };
 
 /// One question that a step asks of a state.

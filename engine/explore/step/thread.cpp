@@ -81,8 +81,9 @@ void Thread::add_frame(Pc pc) {
   registers_.resize(registers_.size() + code_->function_at(pc).register_count);
 }
 
-const RegisterRuns& Thread::live_in(const Frame& frame) const {
-  return &frame == &frames_.back() ? code_->live_before(frame.pc) : code_->live_across(frame.pc);
+const ir::RegisterRuns& Thread::live_in(const Frame& frame) const {
+  const ir::LiveRegisters& live = code_->live(frame.pc);
+  return &frame == &frames_.back() ? live.before : live.across;
 }
 
 }  // namespace ainfc::explore

@@ -58,7 +58,7 @@ class Thread {
   };
 
   void add_frame(Pc pc);
-  const RegisterRuns& live_in(const Frame& frame) const;
+  const ir::RegisterRuns& live_in(const Frame& frame) const;
 
   const Code* code_;
   std::vector<Frame> frames_;

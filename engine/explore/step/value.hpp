@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -13,6 +14,13 @@ namespace ainfc::explore {
 using Slot = std::uint32_t;
 using ContentId = std::uint32_t;
 using State = std::vector<ContentId>;
+
+/// Without its trailing zeros, a state is the same however many slots have been added since.
+inline std::span<const ContentId> trimmed(const State& state) {
+  std::size_t size = state.size();
+  while (size > 0 && state[size - 1] == 0) --size;
+  return {state.data(), size};
+}
 
 /// Where a thread sits in a state. Positions are reused, and symmetry moves threads between them.
 using Position = std::uint32_t;

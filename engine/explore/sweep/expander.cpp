@@ -61,7 +61,7 @@ void Expander::inspect(Harvest& harvest) const {
   if ((traits_ & Step::kMayNotMove) != 0) {
     for (const Runner& runner : runners_) {
       for (const Result& result : runner.step->results) harvest.sightings.note(result);
-      is_violating = is_violating || failure_of(*runner.step);
+      is_violating = is_violating || runner.step->failure();
     }
   }
   if (is_violating && !harvest.violating) harvest.violating = index_;

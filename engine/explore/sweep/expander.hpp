@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/explore/space/sightings.hpp"
 #include "engine/explore/space/space.hpp"
 #include "engine/explore/sweep/persistent_set.hpp"
 #include "engine/explore/sweep/visited_set.hpp"

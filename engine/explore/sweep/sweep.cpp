@@ -110,13 +110,9 @@ void Sweep::expand_missed() {
 /// Interns all that the state's successors are made of, so that the packing can make room.
 void Sweep::learn(StateIndex index) {
   State current = state(index);
-  for (Position position = 0; position < space_.position_count(); ++position) {
-    for (const Result& result : space_.step(current, position).results) {
-      if (!Collector::may_intern(current, result)) continue;
-      State next = current;
-      space_.apply(next, position, result);
-    }
-  }
+  space_.for_each_result(current, [&](Position position, const Result& result) {
+    if (Collector::may_intern(current, result)) space_.successor(current, position, result, false);
+  });
 }
 
 void Sweep::expand_alone(const std::vector<StateIndex>& states, bool runs_all) {

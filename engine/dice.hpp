@@ -3,14 +3,15 @@
 #include <cstdint>
 #include <random>
 
-namespace ainfc::crosscheck {
+namespace ainfc::engine {
 
-/// The standard distributions differ between libraries, and a seed must mean one model everywhere.
+/// Arbitrary choices that depend on nothing but the seed. The standard distributions would not do,
+/// since they differ between libraries.
 class Dice {
  public:
-  explicit Dice(std::uint64_t seed) : bits_(seed) {}
+  explicit Dice(std::uint64_t seed = 0) : bits_(seed) {}
 
-  std::uint32_t below(std::size_t count) { return static_cast<std::uint32_t>(bits_() % count); }
+  std::uint32_t below(std::uint64_t count) { return static_cast<std::uint32_t>(bits_() % count); }
   std::uint32_t between(std::uint32_t low, std::uint32_t high) {
     return low + below(high - low + 1);
   }
@@ -24,4 +25,4 @@ class Dice {
   std::mt19937_64 bits_;
 };
 
-}  // namespace ainfc::crosscheck
+}  // namespace ainfc::engine

@@ -1,4 +1,4 @@
-#include "cli/resources.hpp"
+#include "engine/resources.hpp"
 
 #include <fmt/core.h>
 #include <sched.h>
@@ -10,10 +10,9 @@
 #include <limits>
 #include <string>
 
-namespace ainfc::cli {
+namespace ainfc::engine {
 namespace {
 
-constexpr std::uint64_t kMib = 1 << 20;
 constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
 
 std::uint64_t bytes_in(std::uint64_t pages) {
@@ -34,22 +33,22 @@ std::uint64_t tightest_limit(std::string_view mount, std::string group, std::str
   }
 }
 
-std::uint64_t control_group_bytes() {
+}  // namespace
+
+std::optional<std::uint64_t> control_group_mib(const std::string& root) {
+  const std::string mount = root + "/sys/fs/cgroup";
   std::uint64_t bytes = kUnlimited;
-  std::ifstream groups("/proc/self/cgroup");
+  std::ifstream groups(root + "/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
     const std::string group = line.substr(line.find(':', line.find(':') + 1) + 1);
     if (line.starts_with("0::")) {
-      bytes = std::min(bytes, tightest_limit("/sys/fs/cgroup", group, "memory.max"));
+      bytes = std::min(bytes, tightest_limit(mount, group, "memory.max"));
     } else if (line.find(":memory:") != std::string::npos) {
-      bytes =
-          std::min(bytes, tightest_limit("/sys/fs/cgroup/memory", group, "memory.limit_in_bytes"));
+      bytes = std::min(bytes, tightest_limit(mount + "/memory", group, "memory.limit_in_bytes"));
     }
   }
-  return bytes;
+  return bytes == kUnlimited ? std::nullopt : std::optional(bytes >> kMibShift);
 }
-
-}  // namespace
 
 std::uint32_t usable_cores() {
   cpu_set_t cores;
@@ -59,21 +58,22 @@ std::uint32_t usable_cores() {
 
 std::uint64_t usable_memory_mib() {
   const std::uint64_t physical = bytes_in(static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)));
-  return std::min(
-      {physical / kMib, control_group_bytes() / kMib, address_space_mib().value_or(kUnlimited)});
+  return std::min({physical >> kMibShift, control_group_mib().value_or(kUnlimited),
+                   address_space_mib().value_or(kUnlimited)});
 }
 
 std::optional<std::uint64_t> address_space_mib() {
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
-  return limit.rlim_cur / kMib;
+  return limit.rlim_cur >> kMibShift;
 }
 
-MemoryUse memory_use(pid_t process) {
+MemoryUse memory_use(std::optional<pid_t> process) {
   std::uint64_t mapped = 0;
   std::uint64_t resident = 0;
-  std::ifstream(fmt::format("/proc/{}/statm", process)) >> mapped >> resident;
-  return {bytes_in(mapped) / kMib, static_cast<double>(bytes_in(resident)) / kMib};
+  std::ifstream(fmt::format("/proc/{}/statm", process ? std::to_string(*process) : "self")) >>
+      mapped >> resident;
+  return {bytes_in(mapped), bytes_in(resident)};
 }
 
-}  // namespace ainfc::cli
+}  // namespace ainfc::engine

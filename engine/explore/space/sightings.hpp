@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/explore/step/step.hpp"
+
+namespace ainfc::explore {
+
+/// What a search has come across, short of a violation.
+struct Sightings {
+  bool has_finished = false;
+  const DeadEnd* cut = nullptr;
+
+  void note(const Result& result) {
+    if (result.kind == ResultKind::Cut && cut == nullptr) cut = result.dead_end;
+  }
+  /// The bound that has cut an execution off, if any.
+  std::optional<engine::Bounded> bound() const {
+    if (cut == nullptr) return std::nullopt;
+    return engine::Bounded{cut->bound, cut->limit, *cut->place, std::nullopt, has_finished};
+  }
+  void merge(const Sightings& later) {
+    has_finished = has_finished || later.has_finished;
+    if (cut == nullptr) cut = later.cut;
+  }
+};
+
+}  // namespace ainfc::explore

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <set>
+#include <variant>
+
+#include "ir/program.hpp"
+
+namespace ainfc::ir {
+
+/// Calls `visit` with each `Op` of the program, and its span.
+template <class Op, class Visit>
+void for_each_operation(const Program& program, Visit visit) {
+  for (const Function& function : program.functions) {
+    for (const Block& block : function.blocks) {
+      for (const auto& [operation, span] : block.instructions) {
+        if (const Op* op = std::get_if<Op>(&operation)) visit(*op, span);
+      }
+    }
+  }
+}
+
+/// Where the user's own files have an `Op`.
+template <class Op>
+std::set<Span> user_spans_of(const Program& program) {
+  std::set<Span> spans;
+  for_each_operation<Op>(program, [&](const Op& /*op*/, const Span& span) {
+    if (!program.in_stdlib(span)) spans.insert(span);
+  });
+  return spans;
+}
+
+template <class Test>
+std::set<PointId> points_where(const Program& program, Test test) {
+  std::set<PointId> points;
+  for (PointId id = 0; id < program.points.size(); ++id) {
+    if (test(program.points[id])) points.insert(id);
+  }
+  return points;
+}
+
+inline std::set<PointId> all_points(const Program& program) {
+  return points_where(program, [](const Point& /*point*/) { return true; });
+}
+
+}  // namespace ainfc::ir
