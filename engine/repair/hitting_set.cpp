@@ -28,9 +28,11 @@ class BranchAndBound {
 
   std::vector<PointSet> solve() {
     const Bits none(points_.size());
+    Rows rows;
+    for (const Row& row : rows_) rows.push_back(&row);
     for (std::size_t size = 0; solutions_.empty() && needs_more_room_; ++size) {
       needs_more_room_ = false;
-      extend(none, none, size);
+      extend(rows, none, none, size);
     }
     return std::move(solutions_);
   }
@@ -39,6 +41,12 @@ class BranchAndBound {
   struct Row {
     Bits take;
     Bits leave;
+  };
+  using Rows = std::vector<const Row*>;
+
+  struct Choice {
+    Bits points;
+    std::size_t count = 0;
   };
 
   static std::vector<ir::PointId> useful_points(const std::vector<Clause>& clauses,
@@ -67,37 +75,40 @@ class BranchAndBound {
   }
 
   /// For each clause that `chosen` fails, the points that could still meet it; fewest first.
-  std::vector<Bits> open_choices(const Bits& chosen, const Bits& barred) const {
-    std::vector<Bits> choices;
-    for (const Row& row : rows_) {
-      if (!row.take.intersects(chosen) && row.leave.is_subset_of(chosen)) {
-        choices.push_back(row.take - barred);
-      }
+  static std::vector<Choice> open_choices(const Rows& untaken, const Bits& chosen,
+                                          const Bits& barred) {
+    std::vector<Choice> choices;
+    choices.reserve(untaken.size());
+    for (const Row* row : untaken) {
+      if (!row->leave.is_subset_of(chosen)) continue;
+      Choice& choice = choices.emplace_back(Choice{row->take});
+      choice.count = (choice.points -= barred).count();
     }
-    std::ranges::stable_sort(choices, {}, &Bits::count);
+    std::ranges::stable_sort(choices, {}, &Choice::count);
     return choices;
   }
 
   /// Choices with no point in common need a point each.
-  std::size_t points_needed(const std::vector<Bits>& choices) const {
+  std::size_t points_needed(const std::vector<Choice>& choices) const {
     Bits used(points_.size());
     std::size_t needed = 0;
-    for (const Bits& choice : choices) {
-      if (choice.intersects(used)) continue;
-      used |= choice;
+    for (const Choice& choice : choices) {
+      if (choice.points.intersects(used)) continue;
+      used |= choice.points;
       ++needed;
     }
     return needed;
   }
 
-  void extend(Bits chosen, Bits barred, std::size_t room) {
+  void extend(Rows rows, Bits chosen, Bits barred, std::size_t room) {
     budget_.check();
-    const std::vector<Bits> choices = open_choices(chosen, barred);
+    std::erase_if(rows, [&](const Row* row) { return row->take.intersects(chosen); });
+    const std::vector<Choice> choices = open_choices(rows, chosen, barred);
     if (choices.empty()) {
       solutions_.push_back(set_of(chosen));
       return;
     }
-    const Bits& branches = choices.front();
+    const Bits& branches = choices.front().points;
     if (branches.none()) return;
     if (points_needed(choices) > room) {
       needs_more_room_ = true;
@@ -105,7 +116,7 @@ class BranchAndBound {
     }
     for (auto i = branches.find_first(); i != Bits::npos && solutions_.size() < limit_;
          i = branches.find_next(i)) {
-      extend(chosen.set(i), barred, room - 1);
+      extend(rows, chosen.set(i), barred, room - 1);
       chosen.reset(i);
       barred.set(i);
     }
