@@ -13,29 +13,6 @@ namespace {
 
 constexpr std::array kToneCodes = {"", "1", "2", "1;32", "1;31", "1;33", "1;36"};
 
-struct Character {
-  char32_t code = 0;
-  std::size_t bytes = 1;
-  bool is_valid = true;
-};
-
-Character first_character(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return {lead};
-  const Character invalid{lead, 1, false};
-  const std::size_t bytes = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < bytes) return invalid;
-  char32_t code = lead & (0x7F >> bytes);
-  for (const char c : text.substr(1, bytes - 1)) {
-    if ((c & 0xC0) != 0x80) return invalid;
-    code = (code << 6) | (c & 0x3F);
-  }
-  constexpr std::array<char32_t, 5> kSmallest = {0, 0, 0x80, 0x800, 0x10000};
-  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-  return code < kSmallest[bytes] || is_surrogate || code > 0x10FFFF ? invalid
-                                                                    : Character{code, bytes};
-}
-
 bool is_control(char32_t c) { return c < 0x20 || (c >= 0x7F && c <= 0x9F); }
 
 bool reorders_text(char32_t c) {
@@ -92,7 +69,7 @@ bool is_terminal(Stream stream) {
 std::string printable(std::string_view text, std::string_view kept) {
   std::string shown;
   while (!text.empty()) {
-    const Character c = first_character(text);
+    const frontend::Character c = frontend::first_character(text);
     const auto code = static_cast<std::uint32_t>(c.code);
     if (kept.find(text.front()) == std::string_view::npos && (!c.is_valid || is_control(code))) {
       shown += code == '\n' ? "\\n" : code == '\t' ? "\\t" : fmt::format("\\x{:02x}", code);
@@ -109,25 +86,11 @@ std::string printable(std::string_view text, std::string_view kept) {
 std::size_t width_of(std::string_view text) {
   std::size_t width = 0;
   while (!text.empty()) {
-    const Character c = first_character(text);
+    const frontend::Character c = frontend::first_character(text);
     width += columns_of(c.code);
     text.remove_prefix(c.bytes);
   }
   return width;
-}
-
-std::string_view first_characters(std::string_view text, std::size_t count) {
-  std::size_t end = 0;
-  for (; count > 0 && end < text.size(); --count) end += first_character(text.substr(end)).bytes;
-  return text.substr(0, end);
-}
-
-std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural) {
-  std::string digits = std::to_string(count);
-  for (std::size_t at = digits.size(); at > 3;) digits.insert(at -= 3, ",");
-  if (count == 1) return fmt::format("1 {}", noun);
-  return plural.empty() ? fmt::format("{} {}s", digits, noun)
-                        : fmt::format("{} {}", digits, plural);
 }
 
 std::string shell_word(std::string_view word) {

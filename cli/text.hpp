@@ -4,7 +4,12 @@
 #include <string>
 #include <string_view>
 
+#include "frontend/text.hpp"
+
 namespace ainfc::cli {
+
+using frontend::counted;
+using frontend::first_characters;
 
 enum class Stream : std::uint8_t { Out, Err };
 enum class Tone : std::uint8_t { Plain, Strong, Faint, Good, Bad, Caution, Accent };
@@ -38,11 +43,6 @@ std::string printable(std::string_view text, std::string_view kept = {});
 
 /// The columns that printable text takes on a terminal.
 std::size_t width_of(std::string_view text);
-/// The longest start of UTF-8 text that has at most that many characters.
-std::string_view first_characters(std::string_view text, std::size_t count);
-
-/// `1 step`, `12,000 steps`. The plural is the noun with an `s`, unless it is given.
-std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural = {});
 
 /// As one word for a POSIX shell.
 std::string shell_word(std::string_view word);

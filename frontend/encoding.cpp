@@ -17,20 +17,11 @@ constexpr std::array<std::string_view, 3> kLineEnds = {"\n", "\r\n", "\r"};
 /// control characters, so that any bytes can be written back.
 constexpr std::u32string_view kWindows1252 = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
-bool is_surrogate(char32_t character) { return character >= 0xD800 && character <= 0xDFFF; }
-
 bool is_utf8(std::string_view bytes) {
-  std::string rewritten;
-  for (std::size_t position = 0; position < bytes.size();) {
-    const std::size_t start = position;
-    const auto lead = static_cast<unsigned char>(bytes[start]);
-    const std::size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    if (start + length > bytes.size()) return false;
-    const char32_t character = next_character(bytes, position);
-    if (character > 0x10FFFF || is_surrogate(character)) return false;
-    rewritten.clear();
-    append_utf8(rewritten, character);
-    if (rewritten != bytes.substr(start, length)) return false;
+  while (!bytes.empty()) {
+    const Character character = first_character(bytes);
+    if (!character.is_valid) return false;
+    bytes.remove_prefix(character.bytes);
   }
   return true;
 }
