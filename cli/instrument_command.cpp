@@ -34,9 +34,13 @@ class InstrumentCommand : public Command {
     const auto compilation = frontend::compile(input.name, input.bytes, settings_.compile);
     if (!compilation.program)
       return NoResult{info()}.bad_model(input.path, compilation.diagnostics);
-    return {.out = model_for_output(frontend::instrument(compilation, options_).text,
-                                    compilation.source),
-            .err = diagnostics_text(compilation.diagnostics)};
+    try {
+      const std::string text = frontend::instrument(compilation, options_).text;
+      return {.out = model_for_output(text, compilation.source),
+              .err = diagnostics_text(compilation.diagnostics)};
+    } catch (const frontend::Unwritable& error) {
+      return NoResult{info()}.bad_model(input.path, {error.diagnostic});
+    }
   }
 
   Settings settings_;

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "driver/repair_printer.hpp"
+#include "frontend/instrument.hpp"
 
 namespace ainfc::driver {
 namespace {
@@ -52,6 +53,9 @@ class RepairRun {
                  search_.find_strong(options_.algorithm));
     } catch (const engine::CutShort& cut) {
       if (!result_.printed) conclude_bounded(cut.reason);
+    } catch (const frontend::Unwritable& error) {
+      result_.verdict = RepairVerdict::Error;
+      result_.compilation.diagnostics = {error.diagnostic};
     }
     result_.rounds = search_.rounds();
     if (!result_.rounds.empty()) result_.first_failure = result_.rounds.front().trace;

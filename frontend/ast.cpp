@@ -21,6 +21,7 @@ Effects& Effects::operator|=(const Effects& other) {
   calls |= other.calls;
   spawns |= other.spawns;
   assigns |= other.assigns;
+  can_halt |= other.can_halt;
   return *this;
 }
 

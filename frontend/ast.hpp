@@ -39,6 +39,8 @@ struct Effects {
   bool calls = false;  ///< A function with a body, that is: no builtin.
   bool spawns = false;
   bool assigns = false;
+  /// It may discard the execution or never come back, so a fault before it cannot be put off.
+  bool can_halt = false;
 
   Effects& operator|=(const Effects& other);
 };

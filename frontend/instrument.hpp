@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <stdexcept>
 #include <string>
 
 #include "frontend/compile.hpp"
@@ -24,8 +25,17 @@ struct Instrumented {
   std::map<ir::PointId, TextRange> yields;
 };
 
+/// A few statements cannot be taken apart at their yields.
+struct Unwritable : std::runtime_error {
+  explicit Unwritable(Diagnostic why)
+      : std::runtime_error(why.message), diagnostic(std::move(why)) {}
+
+  Diagnostic diagnostic;
+};
+
 /// The main file with its inserted yields written out, and with temporaries where a yield falls
-/// inside a statement. Comments and layout stay. `compilation` must have a program.
+/// inside a statement. Comments and layout stay. `compilation` must have a program. Throws
+/// Unwritable.
 Instrumented instrument(const Compilation& compilation, const InstrumentOptions& options = {});
 
 }  // namespace ainfc::frontend

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -24,6 +25,9 @@ struct Model {
   const ast::Function* main = nullptr;
   PointTable points;
 
+  bool has_axioms() const {
+    return std::ranges::any_of(trees, [](const auto& tree) { return !tree->axioms.empty(); });
+  }
   bool in_stdlib(const ir::Span& span) const { return sources[span.file].is_stdlib; }
 
   void report(const ModelError& error, Severity severity = Severity::Error) {

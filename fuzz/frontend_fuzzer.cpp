@@ -32,13 +32,20 @@ void check_format(std::string_view bytes, bool compiles) {
   if (compiles) require_compiles(*once.text);
 }
 
+void check_instrument(const frontend::Compilation& compiled, bool guards) {
+  try {
+    require_compiles(frontend::instrument(compiled, {guards}).text);
+  } catch (const frontend::Unwritable& refusal) {
+    require(refusal.diagnostic.line > 0, "a refusal has a place");
+  }
+}
+
 void check_model(std::string_view bytes) {
   check_encoding(bytes);
   const auto mode = static_cast<frontend::Preemption>(bytes.size() % 3);
   const frontend::Compilation compiled = compile(bytes, {.preempt = mode});
   check_format(bytes, compiled.program.has_value());
-  if (compiled.program)
-    require_compiles(frontend::instrument(compiled, {.guards = bytes.size() % 2 == 0}).text);
+  if (compiled.program) check_instrument(compiled, bytes.size() % 2 == 0);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <compare>
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 namespace ainfc::ir {
 
@@ -31,5 +32,8 @@ struct Span {
 
   auto operator<=>(const Span&) const = default;
 };
+
+/// Whether some code has `name` as a whole word, other than as a field.
+bool mentions(std::string_view text, std::string_view name);
 
 }  // namespace ainfc::ir

@@ -93,28 +93,13 @@ std::vector<NamedValue> values_read(const Trace& trace, const Failure& failure) 
   return values;
 }
 
-bool mentions(std::string_view text, std::string_view name) {
-  const auto joins = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
-  };
-  for (auto at = text.find(name); at != std::string_view::npos; at = text.find(name, at + 1)) {
-    const std::string_view before = text.substr(0, at);
-    const std::size_t end = at + name.size();
-    const bool is_field = before.ends_with('.') || before.ends_with("->");
-    const bool is_word =
-        (at == 0 || !joins(text[at - 1])) && (end == text.size() || !joins(text[end]));
-    if (is_word && !is_field) return true;
-  }
-  return false;
-}
-
 std::vector<NamedValue> values_in(const ir::Program& program, const Trace& trace,
                                   const Failure& failure) {
   std::vector<NamedValue> values = values_read(trace, failure);
   std::ranges::reverse(values);
   const std::string text = excerpt(program, failure.at.site);
   for (const NamedValue& local : trace.steps.back().locals) {
-    if (mentions(text.substr(0, text.find('"')), local.name)) values.push_back(local);
+    if (ir::mentions(text.substr(0, text.find('"')), local.name)) values.push_back(local);
   }
   return values;
 }

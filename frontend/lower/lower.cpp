@@ -58,8 +58,7 @@ class ProgramLowering {
   }
 
   std::optional<AxiomWatch> add_axioms() {
-    if (std::ranges::all_of(model_.trees, [](const auto& tree) { return tree->axioms.empty(); }))
-      return std::nullopt;
+    if (!model_.has_axioms()) return std::nullopt;
     AxiomWatch watch{add_generated("<axioms>"), std::vector<bool>(program_.globals.size())};
     CodeBuilder code(context_, program_.functions[watch.function]);
     ExpressionLowering exprs(context_, code);

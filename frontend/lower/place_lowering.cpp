@@ -50,6 +50,7 @@ ir::Place ExpressionLowering::place(const ast::Expr& expr) {
 ir::Place ExpressionLowering::element(const ast::Expr& expr) {
   ir::Place result = place(*expr.operands[0]);
   if (expr.operands[1]->effects.assigns) snapshot(result, expr.span);
+  if (expr.operands[1]->effects.can_halt) validate(result, expr.operands[0]->span);
   const ir::Subscript subscript{value(*expr.operands[1]), types_[expr.type].cells,
                                 types_[result.type].length};
   const auto known = static_cast<std::uint32_t>(subscript.index.value);
@@ -87,7 +88,7 @@ void ExpressionLowering::store(ir::Place place, ir::Operand source, const ir::Sp
   if (is_watched) code_.emit(ir::Call{std::nullopt, context_.axioms->function, {}}, span);
 }
 
-/// Fails on a bad pointer or index now, since a call before the access might never come back.
+/// Fails on a bad pointer or index now, since the access itself might never be reached.
 void ExpressionLowering::validate(const ir::Place& place, const ir::Span& span) {
   if (place.root == ir::Root::Registers) {
     load(place, span, {});
@@ -117,7 +118,7 @@ ir::Operand ExpressionLowering::assign(const ast::Expr& expr) {
   const ast::Expr& source = *expr.operands[1];
   ir::Place where = place(target);
   if (source.effects.assigns) snapshot(where, target.span);
-  if (source.effects.calls) validate(where, target.span);
+  if (source.effects.can_halt) validate(where, target.span);
   const ir::Operand result = converted(source, target.type, fixed_register(where));
   yield_at(expr, Slot::Write);
   store(std::move(where), result, target.span);

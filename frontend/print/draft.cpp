@@ -13,10 +13,22 @@ Draft::Draft(const Model& model) : model_(model), types_(model.types) {
         names_.insert(text_of(model.sources[i].text, token.span));
     }
   }
-  for (const auto& definition : file().definitions) {
-    if (types_[definition->type].name == kUnnamedStruct)
-      unnamed_[definition->type] = definition.get();
+  for (const auto& tree : model.trees) {
+    for (const auto& definition : tree->definitions) {
+      const bool is_unnamed = types_[definition->type].name == kUnnamedStruct;
+      const bool is_private = definition->is_static && model.in_stdlib(definition->name_span);
+      if (is_unnamed && tree.get() == &file()) {
+        unnamed_[definition->type] = definition.get();
+      } else if (is_unnamed || is_private) {
+        hidden_.insert(definition->type);
+      }
+    }
   }
+}
+
+ir::TypeId Draft::base_of(ir::TypeId type) const {
+  while (types_[type].element != ir::kVoidType) type = types_[type].element;
+  return type;
 }
 
 std::string Draft::text(std::uint32_t begin, std::uint32_t end) const {
@@ -42,8 +54,7 @@ std::string Draft::fresh_name(std::string_view stem, int& last) const {
 }
 
 std::string Draft::declaration(ir::TypeId type, const std::string& name) {
-  ir::TypeId base = type;
-  while (types_[base].element != ir::kVoidType) base = types_[base].element;
+  const ir::TypeId base = base_of(type);
   if (const auto unnamed = unnamed_.extract(base)) {
     types_.rename(base, fresh_name("Struct", last_tag_));
     added_tags_[unnamed.mapped()->name_span.end] = " " + types_[base].name;

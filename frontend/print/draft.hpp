@@ -41,15 +41,20 @@ class Draft {
   std::string fresh_temporary() { return fresh_name("tmp", last_temporary_); }
   void start_function() { last_temporary_ = 0; }
 
+  /// Not so for a struct that is private to the stdlib, or unnamed in another file.
+  bool can_name(ir::TypeId type) const { return !hidden_.contains(base_of(type)); }
   /// How to declare `name`. An unnamed struct that this needs gets a tag, to be added to its text.
   std::string declaration(ir::TypeId type, const std::string& name);
   const std::map<std::uint32_t, std::string>& added_tags() const { return added_tags_; }
 
  private:
+  ir::TypeId base_of(ir::TypeId type) const;
+
   const Model& model_;
   TypeTable types_;
   std::set<std::string_view> names_;
   std::map<ir::TypeId, const ast::TypeDefinition*> unnamed_;
+  std::set<ir::TypeId> hidden_;
   std::map<std::uint32_t, std::string> added_tags_;  ///< By their offset.
   std::map<std::uint32_t, std::uint32_t> taken_;     ///< From where each starts to its end.
   int last_temporary_ = 0;

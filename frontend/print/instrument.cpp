@@ -30,7 +30,7 @@ Replacement replace_pragma(const Draft& draft, const std::string& guards) {
   return {file.pragma->begin, static_cast<std::uint32_t>(next + (has_own_line ? 1 : 0)), guards};
 }
 
-std::string marked_text(Draft& draft, const Guards& guards) {
+std::string marked_text(Draft& draft, const Guards& guards) try {
   std::vector<Replacement> replacements{replace_pragma(draft, guards.declarations)};
   StatementWriter writer(draft, !guards.names.empty());
   for (const auto& function : draft.file().functions) {
@@ -49,6 +49,9 @@ std::string marked_text(Draft& draft, const Guards& guards) {
     position = each.end;
   }
   return text.append(draft.source().substr(position));
+} catch (const ModelError& error) {
+  throw Unwritable(diagnose(Severity::Error, draft.model().sources[ir::kMainFile], error.span,
+                            error.message, error.hint));
 }
 
 }  // namespace

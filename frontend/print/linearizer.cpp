@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "frontend/error.hpp"
 #include "frontend/scoped_value.hpp"
 
 namespace ainfc::frontend {
@@ -15,10 +16,23 @@ std::string enclosed(const ast::Expr& expr, const std::string& text) {
   return expr.kind == ast::ExprKind::Comma ? "(" + text + ")" : text;
 }
 
+/// Whether finding the place can meet a bad pointer or index.
+bool can_be_bad(const ast::Expr& place, const TypeTable& types) {
+  using enum ast::ExprKind;
+  if (place.kind == Index) {
+    const std::int64_t index = place.operands[1]->constant.value_or(-1);
+    if (index < 0 || index >= types[place.operands[0]->type].length) return true;
+  }
+  if (place.kind == Arrow || place.kind == Dereference) return true;
+  return (place.kind == Index || place.kind == Member || place.kind == Group) &&
+         can_be_bad(*place.operands[0], types);
+}
+
 }  // namespace
 
 Linearizer::Linearizer(Draft& draft, const ast::Expr& root, Lines& lines)
-    : draft_(draft), lines_(&lines), has_calls_(root.effects.calls) {
+    : draft_(draft), lines_(&lines), root_span_(root.span), can_halt_(root.effects.calls) {
+  for (const ast::ExprPtr& operand : root.operands) can_halt_ |= operand->effects.can_halt;
   find_yields(root);
   ast::for_each_node(root, [&](const ast::Expr& node) {
     // The root's own write comes after everything else.
@@ -39,8 +53,8 @@ bool Linearizer::find_yields(const ast::Expr& expr) {
   return found;
 }
 
-/// Whether evaluating `expr` later changes nothing. What can fault must not move past a call, which
-/// may never return.
+/// Whether evaluating `expr` later changes nothing. What can fault must not move past what can
+/// halt.
 bool Linearizer::is_stable(const ast::Expr& expr) const {
   using enum ast::ExprKind;
   if (expr.effects.has_operation || expr.effects.calls || expr.effects.spawns ||
@@ -50,8 +64,7 @@ bool Linearizer::is_stable(const ast::Expr& expr) const {
   if (expr.kind == Name) return !assigned_.contains(expr.variable);
   if (expr.kind == Call || expr.kind == New || expr.kind == Arrow || expr.kind == Dereference)
     return false;
-  if (has_calls_ && (expr.kind == Binary || expr.kind == Negate || expr.kind == Index))
-    return false;
+  if (can_halt_ && (expr.kind == Binary || expr.kind == Negate || expr.kind == Index)) return false;
   return std::ranges::all_of(expr.operands,
                              [&](const ast::ExprPtr& operand) { return is_stable(*operand); });
 }
@@ -111,6 +124,7 @@ std::string Linearizer::rest_of(const ast::Expr& expr) {
 std::string Linearizer::temporary() { return *temporaries_.insert(draft_.fresh_temporary()).first; }
 
 std::string Linearizer::save(const std::string& text, ir::TypeId type) {
+  require_nameable(type);
   if (type == kNullType) {
     run(text);
     return "NULL";
@@ -118,6 +132,14 @@ std::string Linearizer::save(const std::string& text, ir::TypeId type) {
   std::string name = temporary();
   lines_->push_back(fmt::format("{} = {};", draft_.declaration(type, name), text));
   return name;
+}
+
+void Linearizer::require_nameable(ir::TypeId type) const {
+  if (draft_.can_name(type)) return;
+  throw ModelError(root_span_,
+                   "the yields in here cannot be written out, since they need a temporary of a "
+                   "type that has no name in this file",
+                   "give the struct a name, or copy it field by field");
 }
 
 void Linearizer::run(const std::string& text) {
@@ -158,11 +180,23 @@ std::string Linearizer::place(const ast::Expr& expr, bool frozen) {
     case Dereference: return in_order(expr, frozen);
     case Group:
     case Member: return splice(expr, {place(*expr.operands[0], frozen)});
-    case Index:
-      return splice(expr, {place(*expr.operands[0], frozen || has_yield(*expr.operands[1])),
-                           value(*expr.operands[1], frozen)});
+    case Index: {
+      const std::string array = place_before(*expr.operands[0], *expr.operands[1], frozen);
+      return splice(expr, {array, value(*expr.operands[1], frozen)});
+    }
     default: return value(expr, frozen);
   }
+}
+
+/// A place that is found before `next` is evaluated, and used afterwards. Where `next` moves ahead
+/// into statements and may halt, one before those has to meet any fault of the place.
+std::string Linearizer::place_before(const ast::Expr& expr, const ast::Expr& next, bool frozen) {
+  const bool is_overtaken = frozen || has_yield(next);
+  std::string text = place(expr, is_overtaken);
+  if (is_overtaken && next.effects.can_halt && can_be_bad(expr, draft_.model().types)) {
+    lines_->push_back(fmt::format("{}{}; /* must exist */", expr.is_shared ? "&" : "", text));
+  }
+  return text;
 }
 
 std::string Linearizer::comma(const ast::Expr& expr, bool wants_value) {
@@ -189,8 +223,14 @@ std::string Linearizer::assignment(const ast::Expr& expr, bool wants_value) {
   const bool yields_later =
       yields_to_write || (expr.operands.size() > 1 && has_yield(*expr.operands[1]));
   if (expr.kind != ast::ExprKind::Assign && yields_later) return update(expr, wants_value);
-  std::vector<std::string> operands{place(*expr.operands[0], yields_later)};
-  if (expr.operands.size() > 1) operands.push_back(value(*expr.operands[1], yields_to_write));
+  const ast::Expr& target = *expr.operands[0];
+  std::vector<std::string> operands;
+  if (expr.operands.size() > 1) {
+    operands = {place_before(target, *expr.operands[1], yields_to_write),
+                value(*expr.operands[1], yields_to_write)};
+  } else {
+    operands = {place(target, false)};
+  }
   draft_.add_yield(*lines_, expr, Slot::Write);
   return splice(expr, operands);
 }
@@ -240,6 +280,7 @@ std::string Linearizer::conditional(const ast::Expr& expr) {
   const std::string test = value(*expr.operands[0]);
   const std::string result =
       expr.type == ir::kVoidType || expr.type == kNullType ? "" : temporary();
+  require_nameable(expr.type);
   if (!result.empty()) run(draft_.declaration(expr.type, result));
   add_braced(*lines_, fmt::format("if ({})", test), arm(*expr.operands[1], result));
   lines_->pop_back();

@@ -28,10 +28,12 @@ class Linearizer {
   std::string rest_of(const ast::Expr& expr);
   std::string save(const std::string& text, ir::TypeId type);
   std::string temporary();
+  void require_nameable(ir::TypeId type) const;
   void run(const std::string& text);
   std::string splice(const ast::Expr& expr, const std::vector<std::string>& operands) const;
   std::string in_order(const ast::Expr& expr, bool frozen);
   std::string place(const ast::Expr& expr, bool frozen);
+  std::string place_before(const ast::Expr& expr, const ast::Expr& next, bool frozen);
   std::string comma(const ast::Expr& expr, bool wants_value);
   std::string call(const ast::Expr& expr, bool wants_value);
   std::string assignment(const ast::Expr& expr, bool wants_value);
@@ -42,10 +44,11 @@ class Linearizer {
 
   Draft& draft_;
   Lines* lines_;
+  ir::Span root_span_;
   std::set<const ast::Expr*> yielding_;
   std::set<const ast::Variable*> assigned_;
   std::set<std::string> temporaries_;
-  bool has_calls_;
+  bool can_halt_;
 };
 
 }  // namespace ainfc::frontend

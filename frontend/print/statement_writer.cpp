@@ -4,9 +4,30 @@
 
 #include <algorithm>
 
+#include "frontend/error.hpp"
 #include "frontend/print/linearizer.hpp"
 
 namespace ainfc::frontend {
+
+namespace {
+
+bool can_be_assigned(const ast::Variable& variable) {
+  return !variable.is_const && variable.initializer->kind != ast::ExprKind::List;
+}
+
+/// `lines` come from the variable's initialiser, and go before its declaration.
+void require_unused_in(const Lines& lines, const ast::Variable& variable) {
+  const auto uses_it = [&](const std::string& line) { return ir::mentions(line, variable.name); };
+  if (!variable.is_in_own_initializer || std::ranges::none_of(lines, uses_it)) return;
+  throw ModelError(
+      variable.name_span,
+      fmt::format(
+          "the yields in here cannot be written out, since `{}` is used in its own initialiser",
+          variable.name),
+      "declare it first, and give it its values afterwards");
+}
+
+}  // namespace
 
 std::string StatementWriter::block(const ast::Stmt& stmt) { return extended_block(stmt, {}, {}); }
 
@@ -89,9 +110,9 @@ void StatementWriter::add_declaration(Lines& lines, const ast::Stmt& stmt) {
     Lines before;
     const std::string text = declarator(before, *variable);
     if (!before.empty() && !open.empty()) lines.push_back(std::exchange(open, {}) + ";");
-    const bool is_needed_early = !before.empty() && variable->is_in_own_initializer &&
-                                 !variable->is_const &&
-                                 variable->initializer->kind != ast::ExprKind::List;
+    const bool is_needed_early =
+        !before.empty() && variable->is_in_own_initializer && can_be_assigned(*variable);
+    if (!is_needed_early) require_unused_in(before, *variable);
     if (is_needed_early) {
       const std::string name = draft_.text(variable->declarator_span);
       lines.push_back(type + name + ";");

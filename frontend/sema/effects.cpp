@@ -21,10 +21,13 @@ void number_functions(Model& model) {
   }
 }
 
-ast::Effects own_effects(const ast::Expr& expr) {
+ast::Effects own_effects(const ast::Expr& expr, bool has_axioms) {
   using enum ast::ExprKind;
   const bool waits = expr.builtin == ast::Builtin::Await || expr.builtin == ast::Builtin::Join;
   const bool calls = expr.kind == Call && expr.callee;
+  const bool discards = expr.builtin == ast::Builtin::Assume ||
+                        (has_axioms && expr.is_assignment()) ||
+                        (expr.builtin == ast::Builtin::Nondet && !expr.operands.empty());
   return {
       .has_operation = waits || expr.builtin == ast::Builtin::Assume ||
                        (calls && expr.callee->preemption == ast::Preemption::None),
@@ -32,18 +35,19 @@ ast::Effects own_effects(const ast::Expr& expr) {
       .calls = calls,
       .spawns = expr.kind == Async || expr.kind == Daemon,
       .assigns = expr.is_assignment(),
+      .can_halt = waits || calls || discards,
   };
 }
 
 /// The place that `expr` names is touched unless it is only located: under `&`, or as the whole
 /// that a field or an element is picked from.
-void mark_expression(ast::Expr& expr, bool is_touched) {
+void mark_expression(ast::Expr& expr, bool is_touched, bool has_axioms) {
   using enum ast::ExprKind;
   const bool is_part = expr.kind == Member || expr.kind == Index;
-  expr.effects = own_effects(expr);
+  expr.effects = own_effects(expr, has_axioms);
   for (const ast::ExprPtr& operand : expr.operands) {
     const bool is_located = (is_part || expr.kind == AddressOf) && operand == expr.operands[0];
-    mark_expression(*operand, expr.kind == Group ? is_touched : !is_located);
+    mark_expression(*operand, expr.kind == Group ? is_touched : !is_located, has_axioms);
     expr.effects |= operand->effects;
   }
   expr.is_shared = is_part || expr.kind == Group ? expr.operands[0]->is_shared
@@ -52,7 +56,7 @@ void mark_expression(ast::Expr& expr, bool is_touched) {
   expr.effects.has_operation |= expr.is_shared && is_touched;
 }
 
-void mark_statement(ast::Stmt& stmt) {
+void mark_statement(ast::Stmt& stmt, bool has_axioms) {
   stmt.effects.has_operation = stmt.is_atomic() || stmt.kind == ast::StmtKind::Delete;
   stmt.effects.can_wait = stmt.kind == ast::StmtKind::WeakAtomic;
   stmt.breaks = stmt.kind == ast::StmtKind::Break;
@@ -62,11 +66,11 @@ void mark_statement(ast::Stmt& stmt) {
     stmt.effects.has_operation |= variable->initializer && variable->is_shared();
   }
   ast::for_each_expression(stmt, [&](ast::Expr& expr) {
-    mark_expression(expr, true);
+    mark_expression(expr, true, has_axioms);
     stmt.effects |= expr.effects;
   });
   const auto include = [&](ast::Stmt& inner) {
-    mark_statement(inner);
+    mark_statement(inner, has_axioms);
     stmt.effects |= inner.effects;
     stmt.breaks |= inner.breaks && !stmt.is_loop();
     stmt.continues |= inner.continues && !stmt.is_loop();
@@ -84,7 +88,8 @@ void find_effects(Model& model) {
   for (const ast::Function* function : model.functions) waits[*function->id] = function->can_wait;
   waits = spread_to_callers(model, std::move(waits));
   for (ast::Function* function : model.functions) function->can_wait = waits[*function->id];
-  for (ast::Function* function : model.functions) mark_statement(*function->body);
+  const bool has_axioms = model.has_axioms();
+  for (ast::Function* function : model.functions) mark_statement(*function->body, has_axioms);
 }
 
 }  // namespace ainfc::frontend

@@ -165,6 +165,10 @@ ir::TypeId Resolver::conditional(ast::Expr& expr) {
 ir::TypeId Resolver::assignment(ast::Expr& expr) {
   require_code(expr, "assign");
   ast::Expr& target = *expr.operands[0];
+  if (assigns_new_handle(expr)) {
+    throw ModelError(target.span, fmt::format("`{}` is not declared", target.text),
+                     fmt::format("declare it first, as in `thread_t {};`", target.text));
+  }
   value(target);
   require_writable(target);
   if (expr.kind == ast::ExprKind::Assign) {

@@ -70,6 +70,7 @@ class Resolver {
   void statement(ast::Stmt& stmt);
   void own_parts(ast::Stmt& stmt);
   void local(ast::Variable& variable);
+  bool assigns_new_handle(const ast::Expr& expr) const;
   void expression_statement(ast::Stmt& stmt);
   void return_statement(ast::Stmt& stmt);
 

@@ -87,22 +87,26 @@ void Resolver::local(ast::Variable& variable) {
   }
 }
 
-/// `t = async f();` declares `t` if no variable has that name.
+/// As in `t = async f()`, where no variable is called `t`.
+bool Resolver::assigns_new_handle(const ast::Expr& expr) const {
+  using enum ast::ExprKind;
+  if (expr.kind != Assign || expr.operands[0]->kind != Name) return false;
+  if (expr.operands[1]->kind != Async && expr.operands[1]->kind != Daemon) return false;
+  const ast::Expr& target = *expr.operands[0];
+  const Symbol* global = globals_.find(NameSpace::Values, target.text, target.span);
+  return !locals_.find(target.text) && (!global || global->function);
+}
+
 void Resolver::expression_statement(ast::Stmt& stmt) {
   ast::Expr& expr = *stmt.expressions[0];
-  if (expr.kind == ast::ExprKind::Assign && expr.operands[0]->kind == ast::ExprKind::Name &&
-      (expr.operands[1]->kind == ast::ExprKind::Async ||
-       expr.operands[1]->kind == ast::ExprKind::Daemon)) {
+  if (assigns_new_handle(expr)) {
     const ast::Expr& target = *expr.operands[0];
-    const Symbol* global = globals_.find(NameSpace::Values, target.text, target.span);
-    if (!locals_.find(target.text) && (!global || global->function)) {
-      ast::Variable& handle = *stmt.variables.emplace_back(std::make_unique<ast::Variable>());
-      handle.name = target.text;
-      handle.span = handle.name_span = handle.declarator_span = target.span;
-      handle.type = ir::kThreadType;
-      locals_.add(handle);
-      function_->locals.push_back(&handle);
-    }
+    ast::Variable& handle = *stmt.variables.emplace_back(std::make_unique<ast::Variable>());
+    handle.name = target.text;
+    handle.span = handle.name_span = handle.declarator_span = target.span;
+    handle.type = ir::kThreadType;
+    locals_.add(handle);
+    function_->locals.push_back(&handle);
   }
   expression(expr);
 }

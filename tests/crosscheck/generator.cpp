@@ -9,26 +9,12 @@
 #include <utility>
 
 #include "engine/dice.hpp"
+#include "ir/source.hpp"
 
 namespace ainfc::crosscheck {
 namespace {
 
 constexpr std::uint32_t kDeepestNesting = 2;
-
-bool is_word_character(char c) {
-  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
-}
-
-bool mentions(std::string_view text, std::string_view word) {
-  for (auto at = text.find(word); at != text.npos; at = text.find(word, at + 1)) {
-    const std::size_t end = at + word.size();
-    if ((at == 0 || !is_word_character(text[at - 1])) &&
-        (end == text.size() || !is_word_character(text[end]))) {
-      return true;
-    }
-  }
-  return false;
-}
 
 class Generator {
  public:
@@ -110,7 +96,8 @@ class Generator {
     std::set<std::string_view> seen;
     for (std::size_t known = 0; std::exchange(known, text.size()) != text.size();) {
       for (const Declaration& declaration : declarations()) {
-        if (!mentions(text, declaration.name) || !seen.insert(declaration.text).second) continue;
+        if (!ir::mentions(text, declaration.name) || !seen.insert(declaration.text).second)
+          continue;
         found[&declaration] = expand(declaration.text) + "\n";
         setup_ += expand(declaration.setup) + "\n";
         text += found[&declaration] + setup_;
@@ -175,7 +162,7 @@ class Generator {
     std::vector<const Rule*> tickets;
     for (const Rule& rule : rules()) {
       if (rule.symbol != symbol || (rule.needs & ~features_) != 0) continue;
-      if (depth_ >= kDeepestNesting + names_ % 2 && mentions(rule.text, "Body")) continue;
+      if (depth_ >= kDeepestNesting + names_ % 2 && ir::mentions(rule.text, "Body")) continue;
       tickets.insert(tickets.end(), rule.weight, &rule);
     }
     return *dice_.pick(tickets);
