@@ -74,26 +74,21 @@ void add_outcomes(Text& text, const driver::FinalOutcomes& list) {
   }
 }
 
-std::string_view access_word(const explore::RacingAccess& access) {
-  return access.is_write ? "write" : "read";
-}
-
 void add_races(Text& text, const ir::Program& program, const explore::Races& list) {
   add_list_title(text, counted(list.races.size(), "race"), list.cut);
   for (const explore::Race& race : list.races) {
-    add_headline(text, place_text(program, race.first.span), "race", Tone::Accent,
-                 fmt::format("nothing orders this {} of {} and another thread's {} at {}",
-                             access_word(race.first), race.variable, access_word(race.second),
-                             place_text(program, race.second.span)));
+    add_headline(
+        text, place_text(program, race.first.span), "race", Tone::Accent,
+        fmt::format("nothing orders this {} of {} and another thread's {} at {}",
+                    access_word(race.first.is_write), race.variable,
+                    access_word(race.second.is_write), place_text(program, race.second.span)));
   }
 }
 
 /// Then how far the search got is all that there is to know.
 bool was_stopped(const engine::Outcome& outcome) {
-  using enum engine::Bound;
   const auto* bounded = std::get_if<engine::Bounded>(&outcome);
-  return bounded != nullptr &&
-         (bounded->bound == Timeout || bounded->bound == Memory || bounded->bound == Interrupt);
+  return bounded != nullptr && bounded->is_exhaustion();
 }
 
 std::string check_text(const Input& input, const driver::CheckResult& result,
@@ -122,7 +117,7 @@ Json outcomes_json(const driver::FinalOutcomes& list) {
 Json races_json(const ir::Program& program, const explore::Races& list) {
   const auto access_json = [&](const explore::RacingAccess& access) {
     Json json = place_json(program, access.span);
-    json["access"] = access_word(access);
+    json["access"] = access_word(access.is_write);
     return json;
   };
   Json races = Json::array();

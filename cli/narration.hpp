@@ -9,14 +9,6 @@
 // What a step did, in the words that text, JSON and HTML reports share.
 namespace ainfc::cli {
 
-/// The statement around a span, or of a compound one its head.
-struct Statement {
-  ir::Span span;
-  std::string text;
-};
-
-Statement statement_at(const ir::Program& program, const ir::Span& span);
-
 struct Remark {
   const replay::Event* event = nullptr;  ///< Null if the remark is about events left out.
   std::string text;                      ///< `savings.funds: 200 -> 400`

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "cli/narration.hpp"
+#include "cli/statement.hpp"
 
 namespace ainfc::cli {
 namespace {

@@ -1,5 +1,6 @@
 #include "cli/json.hpp"
 #include "cli/repair_report.hpp"
+#include "cli/verdict_text.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -34,7 +35,7 @@ Json conflicts_json(const ir::Program& program, const std::vector<repair::Confli
   for (const repair::Conflict& conflict : conflicts) {
     Json& json = list.emplace_back(place_json(program, conflict.site));
     json["variable"] = conflict.variable;
-    json["access"] = conflict.is_write ? "write" : "read";
+    json["access"] = access_word(conflict.is_write);
   }
   return list;
 }

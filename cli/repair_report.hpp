@@ -5,7 +5,7 @@
 #include "cli/batch.hpp"
 #include "driver/repair.hpp"
 
-// Both are for a model that has no errors.
+// These are for a model that has no errors.
 namespace ainfc::cli {
 
 struct RepairView {
@@ -15,6 +15,9 @@ struct RepairView {
   bool weak = false;
   bool explain = false;
 };
+
+/// `a smallest strong fix has 2 points`
+std::string fix_size(const RepairView& view);
 
 /// For standard error.
 std::string repair_text(const RepairView& view);

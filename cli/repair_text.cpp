@@ -38,18 +38,13 @@ class RepairText {
     };
     switch (result_.verdict) {
       using enum driver::RepairVerdict;
-      case Repaired: headline(Tone::Good, fix_size()); break;
+      case Repaired: headline(Tone::Good, fix_size(view_)); break;
       case AlreadyCorrect: headline(Tone::Good, "no execution fails; no block is needed"); break;
       case Unrepairable: headline(Tone::Bad, result_.reason); break;
       case Vacuous: add_vacuous(text_, program_, *result_.vacuous); break;
       case Bounded: add_bounded_repair(); break;
       case Error: break;
     }
-  }
-
-  std::string fix_size() const {
-    return fmt::format("a smallest {} fix has {}", view_.weak ? "weak" : "strong",
-                       counted(result_.points.size(), "point"));
   }
 
   void add_bounded_repair() {
@@ -65,7 +60,7 @@ class RepairText {
                                                counted(result_.points.size(), "point"));
     add_headline(text_, bound.place ? place_text(program_, *bound.place) : view_.input.name,
                  "bounded", Tone::Caution, lead + " " + words.reason);
-    if (!words.advice.empty()) text_.add("  hint: ", Tone::Accent).line(words.advice);
+    add_hint(text_, words.advice);
   }
 
   std::string point_words(const driver::RepairPoint& listed) const {
@@ -95,7 +90,7 @@ class RepairText {
     const std::size_t shown = std::min(point.conflicts.size(), kConflictsShown);
     for (const repair::Conflict& conflict : std::span(point.conflicts).first(shown)) {
       text_.line(fmt::format("    conflicts with the {} of {} on {}",
-                             conflict.is_write ? "write" : "read", conflict.variable,
+                             access_word(conflict.is_write), conflict.variable,
                              place_words(conflict.site)));
     }
     if (shown < point.conflicts.size()) {
@@ -218,6 +213,11 @@ class RepairText {
 };
 
 }  // namespace
+
+std::string fix_size(const RepairView& view) {
+  return fmt::format("a smallest {} fix has {}", view.weak ? "weak" : "strong",
+                     counted(view.result.points.size(), "point"));
+}
 
 std::string repair_text(const RepairView& view) { return RepairText(view).write(); }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/narration.hpp"
+#include "cli/statement.hpp"
 #include "cli/verdict_text.hpp"
 #include "engine/replay/replay.hpp"
 
@@ -150,9 +151,8 @@ class TracePrinter {
 
   std::string yield_words(const std::vector<Row>& rows, const Turn& turn) const {
     const replay::Step& step = trace_.steps[turn.end - 1];
-    const std::size_t next =
-        turn.end < trace_.steps.size() ? turn.end : trace_.cycle_start.value_or(turn.end - 1);
-    const std::string verb = trace_.steps[next].thread != step.thread ? "INTERRUPTED" : "pauses";
+    const std::string verb =
+        replay::is_interrupted(trace_, turn.end - 1) ? "INTERRUPTED" : "pauses";
     const bool is_ahead =
         program_.points[*step.to].is_inserted && !continues_row(rows, step.stop.site);
     return verb + (is_ahead ? " before this" : " here");
@@ -249,8 +249,7 @@ void add_violation(Text& text, const ir::Program& program, const replay::Trace& 
   add_failure(text, program, *trace.failure);
   add_inputs(text, program, trace);
   if (trace.steps.back().end == replay::StepEnd::Endless) {
-    text.add("  hint: ", Tone::Accent)
-        .line("no other thread runs unless the loop has a `yield;` or waits in `await`");
+    add_hint(text, "no other thread runs unless the loop has a `yield;` or waits in `await`");
   }
   text.line().line("How it happens:", Tone::Strong);
   add_trace(text, program, trace, layout);

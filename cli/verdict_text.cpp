@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "cli/bounds.hpp"
-#include "cli/narration.hpp"
+#include "cli/statement.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -43,10 +43,6 @@ void add_underlined(Text& text, const frontend::Diagnostic& at, Tone tone) {
   text.line("^" + std::string(std::max(end, start + 1) - start - 1, '~'), tone);
 }
 
-void add_hint(Text& text, std::string_view hint) {
-  if (!hint.empty()) text.add("  hint: ", Tone::Accent).line(hint);
-}
-
 }  // namespace
 
 std::string place_text(const ir::Program& program, const ir::Span& span) {
@@ -59,6 +55,10 @@ void add_headline(Text& text, std::string_view place, std::string_view word, Ton
   text.add(fmt::format("{}: ", place), Tone::Strong)
       .add(fmt::format("{}: ", word), tone)
       .line(message);
+}
+
+void add_hint(Text& text, std::string_view hint) {
+  if (!hint.empty()) text.add("  hint: ", Tone::Accent).line(hint);
 }
 
 void add_source_line(Text& text, const ir::Program& program, const ir::Span& span, Tone tone) {
@@ -83,9 +83,13 @@ std::string diagnostics_text(const std::vector<frontend::Diagnostic>& diagnostic
   return text.str();
 }
 
+std::string failure_words(const replay::Failure& failure) {
+  return fmt::format("{}: {}", replay::name_of(failure.kind), failure.message);
+}
+
 void add_failure(Text& text, const ir::Program& program, const replay::Failure& failure) {
   add_headline(text, place_text(program, failure.at.site), "violation", Tone::Bad,
-               fmt::format("{}: {}", replay::name_of(failure.kind), failure.message));
+               failure_words(failure));
   add_source_line(text, program, failure.at.site, Tone::Bad);
   for (const replay::NamedValue& named : failure.values) {
     text.add(text.column() == 0 ? "  where " : ", ");

@@ -17,12 +17,20 @@ std::string place_text(const ir::Program& program, const ir::Span& span);
 
 void add_headline(Text& text, std::string_view place, std::string_view word, Tone tone,
                   std::string_view message);
+/// Nothing, if it is empty.
+void add_hint(Text& text, std::string_view hint);
+
 /// The span's line, with the span underlined.
 void add_source_line(Text& text, const ir::Program& program, const ir::Span& span, Tone tone);
 
 void add_diagnostics(Text& text, const std::vector<frontend::Diagnostic>& diagnostics);
 /// The same, for standard error.
 std::string diagnostics_text(const std::vector<frontend::Diagnostic>& diagnostics);
+
+inline std::string_view access_word(bool is_write) { return is_write ? "write" : "read"; }
+
+/// `assertion: a visitor was not counted`
+std::string failure_words(const replay::Failure& failure);
 
 /// What went wrong and where; `add_trace` tells how.
 void add_failure(Text& text, const ir::Program& program, const replay::Failure& failure);

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "cli/narration.hpp"
+#include "cli/statement.hpp"
+#include "cli/verdict_text.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -138,18 +140,14 @@ class ExecutionData {
     return rows;
   }
 
-  bool is_interrupted(std::size_t index) const {
-    const std::size_t next =
-        index + 1 < trace_.steps.size() ? index + 1 : trace_.cycle_start.value_or(index);
-    return trace_.steps[next].thread != trace_.steps[index].thread;
-  }
-
   std::string ending_of(std::size_t index) const {
     const replay::Step& step = trace_.steps[index];
     const std::uint32_t line = step.stop.site.line;
     switch (step.end) {
       using enum replay::StepEnd;
-      case Yield: return is_interrupted(index) ? fmt::format("interrupted at line {}", line) : "";
+      case Yield:
+        return replay::is_interrupted(trace_, index) ? fmt::format("interrupted at line {}", line)
+                                                     : "";
       case Wait: return step.wait_reason;
       case Exit: return "ends";
       case Endless: return fmt::format("loops for ever at line {}", line);
@@ -176,10 +174,6 @@ class ExecutionData {
 
 Json execution_data(const ir::Program& program, const replay::Trace& trace) {
   return ExecutionData(program, trace).build();
-}
-
-std::string failure_words(const replay::Failure& failure) {
-  return fmt::format("{}: {}", replay::name_of(failure.kind), failure.message);
 }
 
 }  // namespace ainfc::cli

@@ -7,7 +7,4 @@ namespace ainfc::cli {
 /// An `Execution` of assets/page.d.ts.
 Json execution_data(const ir::Program& program, const replay::Trace& trace);
 
-/// `assertion: a visitor was not counted`
-std::string failure_words(const replay::Failure& failure);
-
 }  // namespace ainfc::cli

@@ -4,6 +4,7 @@
 
 #include "cli/html/execution_data.hpp"
 #include "cli/unified_diff.hpp"
+#include "cli/verdict_text.hpp"
 
 namespace ainfc::cli {
 namespace {

@@ -116,9 +116,7 @@ Heading repair_heading(const RepairView& view) {
   const std::string_view verdict = driver::name_of(result.verdict);
   switch (result.verdict) {
     using enum driver::RepairVerdict;
-    case Repaired:
-      return {verdict, fmt::format("a smallest {} fix has {}", view.weak ? "weak" : "strong",
-                                   counted(result.points.size(), "point"))};
+    case Repaired: return {verdict, fix_size(view)};
     case Unrepairable: return {verdict, result.reason};
     case Bounded: return bounded_heading("nothing is certain, since", *result.bound);
     case Vacuous: return vacuous_heading(*result.compilation.program, *result.vacuous);
