@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "cli/check_report.hpp"
 #include "cli/html/page.hpp"
 #include "cli/no_result.hpp"
@@ -5,6 +7,15 @@
 
 namespace ainfc::cli {
 namespace {
+
+void protect_from_formula(const std::string& path, const std::vector<std::string>& files) {
+  if (files.size() > 1) throw UsageError("--emit-smt2 takes one model at a time");
+  // Where the formula's name is forgotten, that of the first of two models is taken for it.
+  const bool is_a_model = path.ends_with(".ainf") && access(path.c_str(), F_OK) == 0;
+  if (is_a_model || is_same_file(path, files.front())) {
+    throw UsageError("--emit-smt2 would overwrite the model " + path);
+  }
+}
 
 class CheckCommand : public Command {
  public:
@@ -35,10 +46,7 @@ class CheckCommand : public Command {
   ExitCode run(const std::vector<std::string>& files) override {
     driver::CheckOptions options{settings_.compile, settings_.engine, list_outcomes_, list_races_,
                                  smt2_path_.has_value()};
-    if (smt2_path_ && files.size() > 1) throw UsageError("--emit-smt2 takes one model at a time");
-    if (smt2_path_ && !files.empty() && is_same_file(*smt2_path_, files.front())) {
-      throw UsageError("--emit-smt2 would overwrite the model");
-    }
+    if (smt2_path_) protect_from_formula(*smt2_path_, files);
     if (!page_.empty() && files.size() > 1) throw UsageError("`--html` takes one model at a time");
     protect_from_page(page_, files);
     if (files.size() > 1) options.engine.search.jobs = 1;  // The cores go to the files instead.

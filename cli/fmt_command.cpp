@@ -42,7 +42,8 @@ class FmtCommand : public Command {
       return {.out = model_for_output(*formatted.text, formatted.source)};
     if (*formatted.text == formatted.source.text) return {};
     if (in_place_)
-      return {.files = {{input.path, frontend::encode(*formatted.text, formatted.source)}}};
+      return {.files = {
+                  {input.path, frontend::encode(*formatted.text, formatted.source), input.bytes}}};
     return {ExitCode::Violation, Text(Stream::Out).add(input.name).line(": not formatted").str()};
   }
 

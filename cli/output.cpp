@@ -16,6 +16,7 @@
 
 #include "cli/descriptor.hpp"
 #include "cli/text.hpp"
+#include "frontend/read_file.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -81,6 +82,14 @@ bool is_same_inode(const struct stat& a, const struct stat& b) {
   return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+bool has_been_edited(const OutputFile& file) {
+  struct stat status{};
+  if (file.original.empty() || stat(file.path.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
+    return false;
+  const std::string now = frontend::read_file(file.path).bytes;
+  return now != file.original && now != file.bytes;
+}
+
 void write_file(const OutputFile& file) {
   struct stat old{};
   if (stat(file.path.c_str(), &old) != 0) {
@@ -127,6 +136,10 @@ ExitCode deliver(const Report& report) {
 }
 
 void save(const OutputFile& file) {
+  if (has_been_edited(file)) {
+    throw OutputError(
+        fmt::format("{} has changed since it was read, so it is left as it is", file.path));
+  }
   try {
     write_file(file);
   } catch (const std::system_error& error) {

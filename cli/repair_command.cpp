@@ -116,8 +116,9 @@ class RepairCommand : public Command {
     Report report{exit_code_of(result.verdict)};
     const bool saves = !output_.empty() && report.exit == ExitCode::Success;
     if (saves && (!in_place_ || result.verdict == driver::RepairVerdict::Repaired)) {
-      report.files.push_back(
-          {output_, frontend::encode(result.printed->text, result.compilation.source)});
+      report.files.push_back({output_,
+                              frontend::encode(result.printed->text, result.compilation.source),
+                              is_same_file(output_, input.path) ? input.bytes : ""});
     } else if (!saves && !output_.empty() && result.printed) {
       result.notes.push_back(fmt::format("{} is left as it is: the fix is not verified", output_));
     }

@@ -19,6 +19,8 @@ inline ExitCode worse_of(ExitCode a, ExitCode b) {
 struct OutputFile {
   std::string path;
   std::string bytes;
+  /// If it is the model's own file: what was read from that. Later edits must not be overwritten.
+  std::string original;
 };
 
 /// All that a command has to say about one file. The files are saved first; if that fails, an

@@ -52,6 +52,7 @@ std::string pack_report(const Report& report) {
   for (const OutputFile& file : report.files) {
     append_field(message, file.path);
     append_field(message, file.bytes);
+    append_field(message, file.original);
   }
   return message;
 }
@@ -63,7 +64,8 @@ Report unpack_report(std::string_view message) {
                 .out = take_field(message),
                 .err = take_field(message),
                 .afterword = take_field(message)};
-  while (!message.empty()) report.files.push_back({take_field(message), take_field(message)});
+  while (!message.empty())
+    report.files.push_back({take_field(message), take_field(message), take_field(message)});
   return report;
 }
 
