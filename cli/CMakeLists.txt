@@ -3,7 +3,7 @@ set(Boost_USE_STATIC_LIBS ON)
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json 3.11 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ainfc ${sources})
 target_link_libraries(ainfc PRIVATE ainfc_driver Boost::program_options
                       nlohmann_json::nlohmann_json)

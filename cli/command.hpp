@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
-#include "cli/report.hpp"
-#include "cli/text.hpp"
+#include "cli/process/report.hpp"
+#include "cli/reports/text.hpp"
 
 namespace ainfc::cli {
 

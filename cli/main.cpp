@@ -4,9 +4,9 @@
 #include <csignal>
 
 #include "cli/arguments.hpp"
-#include "cli/no_result.hpp"
-#include "cli/output.hpp"
-#include "cli/verdict_text.hpp"
+#include "cli/process/output.hpp"
+#include "cli/reports/no_result.hpp"
+#include "cli/reports/verdict_text.hpp"
 
 namespace ainfc::cli {
 namespace {

@@ -1,6 +1,4 @@
-# The viewer words its steps as the other reports do, so it is part of the program's own target.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-target_sources(ainfc PRIVATE ${sources})
+# Puts the assets together into one page, which the program embeds.
 target_include_directories(ainfc PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/include)
 
 # read_assets(VARIABLE FILE...): their text, one after the other.

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "cli/narration.hpp"
-#include "cli/statement.hpp"
-#include "cli/verdict_text.hpp"
+#include "cli/reports/narration.hpp"
+#include "cli/reports/statement.hpp"
+#include "cli/reports/verdict_text.hpp"
 
 namespace ainfc::cli {
 namespace {

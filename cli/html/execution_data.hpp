@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/json.hpp"
+#include "cli/reports/json.hpp"
 
 namespace ainfc::cli {
 

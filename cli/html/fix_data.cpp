@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "cli/html/execution_data.hpp"
-#include "cli/unified_diff.hpp"
-#include "cli/verdict_text.hpp"
+#include "cli/reports/unified_diff.hpp"
+#include "cli/reports/verdict_text.hpp"
 
 namespace ainfc::cli {
 namespace {

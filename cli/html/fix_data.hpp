@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cli/json.hpp"
-#include "cli/repair_report.hpp"
+#include "cli/reports/json.hpp"
+#include "cli/reports/repair_report.hpp"
 
 namespace ainfc::cli {
 

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "cli/bounds.hpp"
-#include "cli/check_report.hpp"
 #include "cli/html/execution_data.hpp"
 #include "cli/html/fix_data.hpp"
-#include "cli/output.hpp"
-#include "cli/verdict_text.hpp"
+#include "cli/process/output.hpp"
+#include "cli/reports/bounds.hpp"
+#include "cli/reports/check_report.hpp"
+#include "cli/reports/verdict_text.hpp"
 
 namespace ainfc::cli {
 namespace {

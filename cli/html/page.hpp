@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/repair_report.hpp"
+#include "cli/reports/repair_report.hpp"
 #include "driver/check.hpp"
 
 // The viewer: one self-contained page for a command's result, whatever its verdict.

@@ -1,0 +1,181 @@
+#include "cli/process/batch.hpp"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/signalfd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <map>
+#include <set>
+
+#include "cli/process/output.hpp"
+#include "cli/process/progress_line.hpp"
+#include "cli/process/worker.hpp"
+#include "cli/reports/no_result.hpp"
+#include "frontend/read_file.hpp"
+
+namespace ainfc::cli {
+namespace {
+
+constexpr int kWatchMilliseconds = 4;
+
+/// Turns Ctrl-C into something to poll for. Workers inherit the blocked signal.
+class InterruptWatch {
+ public:
+  InterruptWatch() {
+    sigemptyset(&signals_);
+    sigaddset(&signals_, SIGINT);
+    sigprocmask(SIG_BLOCK, &signals_, nullptr);
+    source_.reset(signalfd(-1, &signals_, SFD_NONBLOCK));
+  }
+
+  bool has_fired() {
+    signalfd_siginfo signal{};
+    has_fired_ = has_fired_ || read(source_.get(), &signal, sizeof signal) > 0;
+    return has_fired_;
+  }
+
+ private:
+  sigset_t signals_{};
+  Descriptor source_;
+  bool has_fired_ = false;
+};
+
+/// Read before the clock starts and Ctrl-C is caught: someone may be typing it.
+frontend::FileContents standard_input_for(const std::vector<std::string>& paths) {
+  const auto uses = std::ranges::count(paths, "-");
+  if (uses > 1) throw UsageError("standard input (`-`) can be read only once");
+  return uses == 1 ? frontend::read_descriptor(STDIN_FILENO) : frontend::FileContents();
+}
+
+class Batch {
+ public:
+  Batch(const CommandInfo& command, const Settings& settings, const std::vector<std::string>& paths,
+        const FileWork& work)
+      : no_result_{command, settings.json},
+        settings_(settings),
+        paths_(paths),
+        work_(work),
+        standard_input_(standard_input_for(paths)),
+        width_(settings.engine.search.jobs) {
+    for (std::size_t file = 0; file < paths.size(); ++file) waiting_.insert(file);
+  }
+
+  ExitCode run() {
+    while (delivered_ < paths_.size()) {
+      if (interrupt_.has_fired()) wind_down();
+      start_workers();
+      wait_for_news();
+      collect_results();
+      relieve_memory();
+      deliver_in_order();
+      if (running_.contains(delivered_)) {
+        progress_.show(running_.at(delivered_).progress(), delivered_, paths_.size());
+      }
+    }
+    return exit_;
+  }
+
+ private:
+  void start_workers() {
+    while (!waiting_.empty() && running_.size() < width_) {
+      const std::size_t file = waiting_.extract(waiting_.begin()).value();
+      const auto work = [&](engine::Budget& budget) { return work_on(paths_[file], budget); };
+      running_.try_emplace(file, work, settings_.seconds,
+                           std::min(settings_.memory_mib, machine_mib_));
+    }
+  }
+
+  Report work_on(const std::string& path, engine::Budget& budget) const {
+    frontend::FileContents contents = path == "-" ? standard_input_ : frontend::read_file(path);
+    if (!contents.error.empty()) return no_result_.unreadable(path, contents.error);
+    return work_({path, display_name(path), std::move(contents.bytes)}, budget);
+  }
+
+  void wait_for_news() const {
+    std::vector<pollfd> pipes;
+    pipes.reserve(running_.size());
+    for (const auto& [file, worker] : running_) pipes.push_back({worker.descriptor(), POLLIN, 0});
+    poll(pipes.data(), pipes.size(), kWatchMilliseconds);
+  }
+
+  void collect_results() {
+    for (auto entry = running_.begin(); entry != running_.end();) {
+      if (auto result = entry->second.result()) {
+        done_.emplace(entry->first, std::move(*result));
+        entry = running_.erase(entry);
+      } else {
+        ++entry;
+      }
+    }
+  }
+
+  /// Each file has the whole memory limit, so that its verdict does not depend on the others.
+  /// When together they need too much, the latest starts again later.
+  void relieve_memory() {
+    std::uint64_t total = 0;
+    for (const auto& [file, worker] : running_) total += worker.progress().memory_mib;
+    if (running_.size() < 2 || total <= machine_mib_ * 2 / 3) return;
+    waiting_.insert(running_.extract(std::prev(running_.end())).key());
+    width_ = running_.size();
+  }
+
+  void wind_down() {
+    for (auto& [file, worker] : running_) worker.interrupt();
+    for (const std::size_t file : waiting_) done_.emplace(file, interrupted());
+    waiting_.clear();
+  }
+
+  void deliver_in_order() {
+    for (; done_.contains(delivered_); ++delivered_) {
+      progress_.clear();
+      const Report report = settle(paths_[delivered_], done_.extract(delivered_).mapped());
+      exit_ = worse_of(exit_, deliver(report));
+      width_ = settings_.engine.search.jobs;
+    }
+  }
+
+  /// Saves the result's files, and gives what there is to say.
+  Report settle(const std::string& path, const WorkResult& result) {
+    const auto* report = std::get_if<Report>(&result);
+    if (report == nullptr) return no_result_.abandoned(path, std::get<Abandoned>(result));
+    if (!report->files.empty() && interrupt_.has_fired()) {
+      return no_result_.abandoned(path, interrupted());
+    }
+    try {
+      std::ranges::for_each(report->files, save);
+    } catch (const OutputError& error) {
+      return no_result_.error(path, error.what());
+    }
+    return *report;
+  }
+
+  static Abandoned interrupted() { return {engine::Bounded{engine::Bound::Interrupt}}; }
+
+  NoResult no_result_;
+  const Settings& settings_;
+  const std::vector<std::string>& paths_;
+  const FileWork& work_;
+  frontend::FileContents standard_input_;
+  std::size_t width_;
+  std::uint64_t machine_mib_ = engine::usable_memory_mib();
+  InterruptWatch interrupt_;
+  ProgressLine progress_;
+  std::set<std::size_t> waiting_;
+  std::map<std::size_t, Worker> running_;
+  std::map<std::size_t, WorkResult> done_;
+  std::size_t delivered_ = 0;
+  ExitCode exit_ = ExitCode::Success;
+};
+
+}  // namespace
+
+std::string display_name(const std::string& path) { return path == "-" ? "<stdin>" : path; }
+
+ExitCode work_on_files(const CommandInfo& command, const Settings& settings,
+                       const std::vector<std::string>& paths, const FileWork& work) {
+  return Batch(command, settings, paths, work).run();
+}
+
+}  // namespace ainfc::cli

@@ -1,0 +1,65 @@
+#include "cli/reports/bounds.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/reports/text.hpp"
+#include "engine/verifier.hpp"
+
+namespace ainfc::cli {
+
+BoundWords words_for(const engine::Bounded& bounded) {
+  const std::uint64_t limit = bounded.limit;
+  const auto raise = [&](std::string_view flag) {
+    return fmt::format("raise the bound, as with {}={}", flag, std::max(2 * limit, limit + 1));
+  };
+  const auto fixed = [&](std::string_view kind, std::string_view noun, std::string_view state) {
+    return BoundWords{
+        kind, fmt::format("an execution has more than {} {}", counted(limit, noun), state), "",
+        "this limit is fixed; look for growth that never stops, or shrink the model"};
+  };
+  switch (bounded.bound) {
+    using enum engine::Bound;
+    case Switches:
+      return {"switches",
+              fmt::format("executions with more than {} were left out",
+                          counted(limit, "switch", "switches")),
+              "--switches", raise("--switches")};
+    case Unwind:
+      return {"unwind", fmt::format("a loop can run more than {}", counted(limit, "round")),
+              "--unwind", raise("--unwind")};
+    case Recursion:
+      if (limit >= engine::kMaxCallDepth) return fixed("recursion", "call", "in progress");
+      return {"recursion", fmt::format("a recursion can go deeper than {}", counted(limit, "call")),
+              "--unwind", raise("--unwind")};
+    case Threads: return fixed("threads", "thread", "at once");
+    case Objects: return fixed("objects", "heap object", "at once");
+    case Paths:
+      return {"paths", "unknown values split the search into too many paths", "--engine",
+              "try --engine=bmc"};
+    case SolverUnknown:
+      if (limit > 0) {
+        return {"solver",
+                fmt::format("the formula became too hard after {} of each thread",
+                            counted(limit, "turn")),
+                "--switches",
+                "use --engine=explore, or give --switches=K to cover up to K switches"};
+      }
+      return {"solver", "the solver could not decide a condition on unknown values", "--timeout",
+              "narrow the ranges of the unknown values, or raise --timeout"};
+    case Livelock:
+      return {"livelock", "this engine cannot rule out a livelock", "--engine",
+              "use --engine=explore, or --no-livelock to leave livelocks aside"};
+    case Timeout:
+      return {"timeout", "the time limit was reached", "--timeout",
+              "allow more time with --timeout=SECONDS, or shrink the model"};
+    case Memory:
+      return {"memory", fmt::format("the memory limit of {} MiB was reached", limit), "--memory",
+              "allow more with --memory=MIB, or shrink the model"};
+    case Interrupt: return {"interrupt", "it was interrupted"};
+  }
+  return {};
+}
+
+}  // namespace ainfc::cli

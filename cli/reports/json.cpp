@@ -1,0 +1,171 @@
+#include "cli/reports/json.hpp"
+
+#include <cmath>
+
+#include "cli/reports/bounds.hpp"
+#include "cli/reports/narration.hpp"
+#include "cli/reports/verdict_text.hpp"
+#include "engine/replay/replay.hpp"
+#include "engine/replay/schedule_text.hpp"
+
+namespace ainfc::cli {
+namespace {
+
+std::string_view kind_word(replay::EventKind kind) {
+  switch (kind) {
+    using enum replay::EventKind;
+    case Read: return "read";
+    case Write: return "write";
+    case Assign: return "assign";
+    case Input: return "input";
+    case Call: return "call";
+    case Return: return "return";
+    case Spawn: return "spawn";
+    case Join: return "join";
+    case Await: return "await";
+    case Assume: return "assume";
+    case Yield: return "yield";
+    case EnterAtomic: return "enter";
+    case LeaveAtomic: return "leave";
+    case New: return "new";
+    case Delete: return "delete";
+    case Print: return "print";
+  }
+  return {};
+}
+
+std::string_view end_word(replay::StepEnd end) {
+  switch (end) {
+    using enum replay::StepEnd;
+    case Yield: return "yield";
+    case Wait: return "wait";
+    case Exit: return "exit";
+    case Failure: return "failure";
+    case Endless: return "endless";
+    case Discarded: return "discarded";
+    case CutOff: return "cut-off";
+  }
+  return {};
+}
+
+Json with_fields(Json object, const Json& more) {
+  object.update(more);
+  return object;
+}
+
+Json text_or_null(std::string_view text) { return text.empty() ? Json() : Json(text); }
+
+Json remark_json(const ir::Program& program, const Remark& remark) {
+  if (remark.event == nullptr) return {{"kind", "gap"}, {"text", remark.text}};
+  const replay::Event& event = *remark.event;
+  Json json = with_fields({{"kind", kind_word(event.kind)}}, place_json(program, event.at.site));
+  if (!event.name.empty()) json["name"] = event.name;
+  if (!event.before.empty()) json["old"] = event.before;
+  if (!event.value.empty()) json["value"] = event.value;
+  json["text"] = remark.text;
+  return json;
+}
+
+Json step_json(const ir::Program& program, const replay::Trace& trace, std::size_t index) {
+  const replay::Step& step = trace.steps[index];
+  Json json{{"index", index}, {"thread", step.thread}, {"name", trace.threads[step.thread].name}};
+  Json& events = json["events"] = Json::array();
+  for (const Remark& remark : narrate(program, trace, step)) {
+    events.push_back(remark_json(program, remark));
+  }
+  json["end"] = end_word(step.end);
+  json.update(place_json(program, step.stop.site));
+  if (!step.wait_reason.empty()) json["wait"] = step.wait_reason;
+  json["locals"] = values_json(step.locals);
+  return json;
+}
+
+Json waits_json(const ir::Program& program, const replay::Trace& trace) {
+  Json list = Json::array();
+  for (const replay::Wait& wait : trace.steps.back().waits) {
+    list.push_back(with_fields({{"thread", wait.thread},
+                                {"name", trace.threads[wait.thread].name},
+                                {"message", wait.reason},
+                                {"for", wait.blocker ? Json(*wait.blocker) : Json()}},
+                               place_json(program, wait.at.site)));
+  }
+  return list;
+}
+
+}  // namespace
+
+std::string json_line(const Json& value) {
+  return value.dump(-1, ' ', true, Json::error_handler_t::replace) + "\n";
+}
+
+Json place_json(const ir::Program& program, const ir::Span& span) {
+  return {{"file", program.files[span.file].name}, {"line", span.line}, {"column", span.column}};
+}
+
+Json values_json(const std::vector<replay::NamedValue>& values) {
+  Json object = Json::object();
+  for (const replay::NamedValue& named : values) object[named.name] = named.value;
+  return object;
+}
+
+Json diagnostics_json(const std::vector<frontend::Diagnostic>& diagnostics) {
+  Json list = Json::array();
+  for (const frontend::Diagnostic& d : diagnostics) {
+    list.push_back({{"severity", d.severity == frontend::Severity::Error ? "error" : "warning"},
+                    {"file", text_or_null(d.file)},
+                    {"line", d.line},
+                    {"column", d.column},
+                    {"message", d.message},
+                    {"hint", text_or_null(d.hint)}});
+  }
+  return list;
+}
+
+Json statistics_json(const engine::Statistics& statistics, double seconds) {
+  return {{"engine", statistics.engine.empty() ? "none" : statistics.engine},
+          {"states", statistics.states},
+          {"solver_calls", statistics.solver_calls},
+          {"seconds", std::round(seconds * 1e4) / 1e4}};
+}
+
+Json bound_json(const ir::Program& program, const engine::Bounded& bounded) {
+  const BoundWords words = words_for(bounded);
+  Json json{
+      {"kind", words.kind},
+      {"message", words.reason},
+      {"flag", text_or_null(words.flag)},
+      {"complete_switches", bounded.complete_switches ? Json(*bounded.complete_switches) : Json()}};
+  if (bounded.place) json.update(place_json(program, *bounded.place));
+  return json;
+}
+
+Json vacuous_json(const ir::Program& program, const engine::Vacuous& vacuous) {
+  return with_fields(place_json(program, vacuous.place),
+                     {{"message", vacuous_message(program, vacuous)}});
+}
+
+Json trace_json(const ir::Program& program, const replay::Trace& trace) {
+  Json steps = Json::array();
+  for (std::size_t i = 0; i < trace.steps.size(); ++i) {
+    if (!replay::is_told_briefly(i, trace.steps.size()))
+      steps.push_back(step_json(program, trace, i));
+  }
+  return steps;
+}
+
+Json violation_json(const ir::Program& program, const replay::Trace& trace) {
+  const replay::Failure& failure = *trace.failure;
+  Json json =
+      with_fields({{"kind", replay::name_of(failure.kind)}}, place_json(program, failure.at.site));
+  json["message"] = failure.message;
+  json["thread"] = failure.thread;
+  json["values"] = values_json(failure.values);
+  json["inputs"] = trace.schedule.inputs;
+  json["schedule"] = replay::to_text(trace.schedule);
+  json["cycle_start"] = trace.cycle_start ? Json(*trace.cycle_start) : Json();
+  json["waiting"] = waits_json(program, trace);
+  json["trace"] = trace_json(program, trace);
+  return json;
+}
+
+}  // namespace ainfc::cli

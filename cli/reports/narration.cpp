@@ -1,0 +1,138 @@
+#include "cli/reports/narration.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string_view>
+
+#include "cli/reports/statement.hpp"
+#include "cli/reports/text.hpp"
+
+namespace ainfc::cli {
+namespace {
+
+using replay::Event;
+using replay::EventKind;
+
+bool is_in_for_header(const ir::Program& program, const ir::Span& span) {
+  const Statement statement = statement_at(program, span);
+  if (!statement.text.starts_with("for (") && !statement.text.starts_with("for(")) return false;
+  const std::string_view source = program.files[span.file].text;
+  const auto before = source.substr(statement.span.begin, span.begin - statement.span.begin);
+  return std::ranges::count(before, '(') > std::ranges::count(before, ')');
+}
+
+class Narrator {
+ public:
+  Narrator(const ir::Program& program, const replay::Trace& trace)
+      : program_(program), trace_(trace) {}
+
+  std::vector<Remark> tell(const replay::Step& step) {
+    for (const Event& event : step.events) {
+      if (event.omitted_before > 0) {
+        remarks_.push_back({nullptr, counted(event.omitted_before, "event") + " left out"});
+      }
+      if (!is_visible(event)) continue;
+      if (std::string text = words_for(event); !text.empty()) {
+        remarks_.push_back({&event, std::move(text)});
+      }
+    }
+    return std::move(remarks_);
+  }
+
+ private:
+  bool in_stdlib(replay::StackId stack) const {
+    return program_.in_stdlib(program_.functions[trace_.frames[stack].function].span);
+  }
+
+  bool is_visible(const Event& event) const {
+    if (event.kind == EventKind::Read || event.kind == EventKind::Write) {
+      return !trace_.variables[event.variable].is_internal;
+    }
+    if (!in_stdlib(event.at.stack)) return true;
+    const auto caller = trace_.frames[event.at.stack].caller;
+    return event.kind == EventKind::Return && caller && !in_stdlib(*caller);
+  }
+
+  std::string words_for(const Event& event) {
+    switch (event.kind) {
+      case EventKind::Read: return read_words(event);
+      case EventKind::Write: return write_words(event);
+      case EventKind::Assign: return assign_words(event);
+      case EventKind::Input:
+        return event.name.empty() ? "chooses " + event.value
+                                  : fmt::format("chooses {} = {}", event.name, event.value);
+      case EventKind::Call: return "calls " + event.name;
+      case EventKind::Return: return return_words(event);
+      case EventKind::Spawn: return "starts " + trace_.threads[event.thread].name;
+      case EventKind::Join: return "joins " + trace_.threads[event.thread].name;
+      case EventKind::Await: return "passes the await";
+      case EventKind::EnterAtomic: return "enters " + event.name;
+      case EventKind::New: return "creates " + event.name;
+      case EventKind::Delete: return "deletes " + event.name;
+      case EventKind::Print: return fmt::format("prints \"{}\"", event.value);
+      default: return {};
+    }
+  }
+
+  /// The last remark's event, if it is of that kind and from the same statement as `event`.
+  const Event* just_before(const Event& event, EventKind kind) const {
+    const Event* last = remarks_.empty() ? nullptr : remarks_.back().event;
+    if (last == nullptr || last->kind != kind) return nullptr;
+    const bool is_together =
+        statement_at(program_, last->at.site).span == statement_at(program_, event.at.site).span;
+    return is_together ? last : nullptr;
+  }
+
+  std::string read_words(const Event& event) const {
+    const Event* read = just_before(event, EventKind::Read);
+    if (read != nullptr && read->variable == event.variable) return {};
+    return fmt::format("reads {} = {}", event.name, event.value);
+  }
+
+  std::string write_words(const Event& event) {
+    const Event* input = just_before(event, EventKind::Input);
+    if (input != nullptr && input->name == event.name) return {};
+    if (trace_.variables[event.variable].is_const) {
+      return fmt::format("{} = {}", event.name, event.value);
+    }
+    const Event* read = just_before(event, EventKind::Read);
+    if (read != nullptr && read->variable == event.variable) remarks_.pop_back();
+    return fmt::format("{}: {} -> {}", event.name, event.before, event.value);
+  }
+
+  std::string assign_words(const Event& event) {
+    const Event* input = just_before(event, EventKind::Input);
+    if (input != nullptr && input->name == event.name) return {};
+    if (just_before(event, EventKind::Spawn) != nullptr) return {};
+    if (is_in_for_header(program_, event.at.site)) return {};
+    const Event* read = just_before(event, EventKind::Read);
+    if (read == nullptr || read->value != event.value) {
+      // A struct or array is cleared before it is initialised.
+      const bool is_part = event.name.find_first_of(".[") != std::string::npos;
+      if (is_part && event.before == event.value) return {};
+      return fmt::format("{} = {}", event.name, event.value);
+    }
+    remarks_.pop_back();
+    return fmt::format("reads {} = {} into {}", read->name, read->value, event.name);
+  }
+
+  std::string return_words(const Event& event) const {
+    if (!in_stdlib(event.at.stack)) return event.value.empty() ? "" : "returns " + event.value;
+    if (!event.value.empty()) return fmt::format("{} returns {}", event.name, event.value);
+    return just_before(event, EventKind::Call) != nullptr ? "" : event.name + " returns";
+  }
+
+  const ir::Program& program_;
+  const replay::Trace& trace_;
+  std::vector<Remark> remarks_;
+};
+
+}  // namespace
+
+std::vector<Remark> narrate(const ir::Program& program, const replay::Trace& trace,
+                            const replay::Step& step) {
+  return Narrator(program, trace).tell(step);
+}
+
+}  // namespace ainfc::cli

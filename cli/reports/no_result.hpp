@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "cli/process/worker.hpp"
+#include "frontend/diagnostic.hpp"
+
+namespace ainfc::cli {
+
+/// The reports of a command that has no result of its own to give, in its own format.
+struct NoResult {
+  CommandInfo command;
+  bool json = false;
+
+  Report bad_usage(const std::string& message) const;
+  Report bad_model(const std::string& path, const std::vector<frontend::Diagnostic>& diagnostics,
+                   double seconds = 0) const;
+  Report error(const std::string& path, const std::string& message,
+               const std::string& hint = {}) const;
+  Report unreadable(const std::string& path, const std::string& reason) const;
+  Report abandoned(const std::string& path, const Abandoned& work) const;
+};
+
+}  // namespace ainfc::cli

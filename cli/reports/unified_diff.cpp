@@ -1,0 +1,100 @@
+#include "cli/reports/unified_diff.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+namespace ainfc::cli {
+namespace {
+
+constexpr std::size_t kDiffContext = 3;
+
+using DiffLines = std::vector<std::string_view>;
+
+/// Each with its line end, if it has one.
+DiffLines diff_lines_of(std::string_view text) {
+  DiffLines lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
+    text.remove_prefix(lines.back().size());
+  }
+  return lines;
+}
+
+/// The fewest lines to skip on the two sides so that they agree again, or both end. A repair only
+/// makes local changes, for which this is as good as a longest common subsequence.
+std::pair<std::size_t, std::size_t> lines_to_skip(std::span<const std::string_view> before,
+                                                  std::span<const std::string_view> after) {
+  for (std::size_t total = 1; total < before.size() + after.size(); ++total) {
+    for (std::size_t removed = 0; removed <= total && removed < before.size(); ++removed) {
+      const std::size_t added = total - removed;
+      if (added < after.size() && before[removed] == after[added]) return {removed, added};
+    }
+  }
+  return {before.size(), after.size()};
+}
+
+std::vector<MarkedLine> marked_lines(std::span<const std::string_view> before,
+                                     std::span<const std::string_view> after) {
+  std::vector<MarkedLine> lines;
+  while (!before.empty() || !after.empty()) {
+    std::pair<std::size_t, std::size_t> skip{1, 1};
+    if (!before.empty() && !after.empty() && before.front() == after.front()) {
+      lines.push_back({' ', before.front()});
+    } else {
+      skip = lines_to_skip(before, after);
+      for (const std::string_view line : before.first(skip.first)) lines.push_back({'-', line});
+      for (const std::string_view line : after.first(skip.second)) lines.push_back({'+', line});
+    }
+    before = before.subspan(skip.first);
+    after = after.subspan(skip.second);
+  }
+  return lines;
+}
+
+/// Where the hunk lies on the side that lacks the lines marked `absent`.
+std::string hunk_range(std::span<const MarkedLine> lines, std::size_t begin, std::size_t end,
+                       char absent) {
+  const auto count = [&](std::span<const MarkedLine> part) {
+    return part.size() - std::ranges::count(part, absent, &MarkedLine::mark);
+  };
+  const std::size_t length = count(lines.subspan(begin, end - begin));
+  return fmt::format("{},{}", count(lines.first(begin)) + (length > 0 ? 1 : 0), length);
+}
+
+std::string hunk(std::span<const MarkedLine> lines, std::size_t begin, std::size_t end) {
+  std::string text = fmt::format("@@ -{} +{} @@\n", hunk_range(lines, begin, end, '+'),
+                                 hunk_range(lines, begin, end, '-'));
+  for (const MarkedLine& line : lines.subspan(begin, end - begin)) {
+    text.append(1, line.mark).append(line.text);
+    if (!line.text.ends_with('\n')) text += "\n\\ No newline at end of file\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::vector<MarkedLine> line_diff(std::string_view before, std::string_view after) {
+  return marked_lines(diff_lines_of(before), diff_lines_of(after));
+}
+
+std::string unified_diff(std::string_view path, std::string_view before, std::string_view after) {
+  if (before == after) return {};
+  const std::vector<MarkedLine> lines = line_diff(before, after);
+  // A tab tells `patch` where a name with spaces ends.
+  std::string diff = fmt::format("--- {0}{1}\n+++ {0}{1}\n", path,
+                                 path.find(' ') == std::string_view::npos ? "" : "\t");
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (lines[i].mark == ' ') continue;
+    const std::size_t begin = i - std::min(i, kDiffContext);
+    for (std::size_t next = i; next < lines.size() && next <= i + 2 * kDiffContext + 1; ++next) {
+      if (lines[next].mark != ' ') i = next;
+    }
+    diff += hunk(lines, begin, std::min(i + 1 + kDiffContext, lines.size()));
+  }
+  return diff;
+}
+
+}  // namespace ainfc::cli
