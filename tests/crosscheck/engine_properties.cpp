@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/auto/auto.hpp"
 #include "engine/bmc/bmc.hpp"
 #include "engine/explore/explore.hpp"
 #include "engine/explore/survey.hpp"
@@ -198,6 +199,25 @@ void check_endings(Trial& trial) {
     throw Undecided{"bounded"};
   }
   require(found == graph->endings, "an ending is missing");
+}
+
+void check_spurious(Trial& trial) {
+  const std::string& text = trial.subject.text();
+  if (!ir::mentions(text, "cond_wait")) throw Undecided{"no condition"};
+  const Subject subject(text, {.defines = {{"SPURIOUS_WAKEUPS", "1"}}});
+  const VerifierPtr verifier =
+      explore::make_verifier(subject.program(), {}, trial.budget, forced(trial.dice));
+  require_decided(ask(*verifier, {subject, {}, subject.truth()}));
+}
+
+// So low a limit on paths makes small models pass through every stage, also between two queries.
+void check_auto(Trial& trial) {
+  if (!trial.subject.has_unknowns()) throw Undecided{"no unknowns"};
+  const VerifierPtr verifier = automatic::make_verifier(
+      trial.subject.program(), {.path_limit = trial.dice.below(4)}, trial.budget);
+  ask(*verifier, restricted_question(trial));
+  check_can_finish(*verifier, trial.subject.truth());
+  require_decided(ask(*verifier, plain_question(trial)));
 }
 
 void check_bmc(Trial& trial) {

@@ -4,6 +4,7 @@
 
 #include "engine/explore/explore.hpp"
 #include "engine/repair/search.hpp"
+#include "ir/queries.hpp"
 #include "tests/crosscheck/properties.hpp"
 
 namespace ainfc::crosscheck {
@@ -13,17 +14,8 @@ using engine::PointSet;
 
 constexpr std::size_t kMostSubsets = 130;
 
-template <class Test>
-std::vector<ir::PointId> points_where(const ir::Program& program, Test test) {
-  std::vector<ir::PointId> points;
-  for (ir::PointId id = 0; id < program.points.size(); ++id) {
-    if (test(program.points[id])) points.push_back(id);
-  }
-  return points;
-}
-
 /// Those with fewer than `size` members. Throws Undecided if they are many.
-std::vector<PointSet> subsets_below(const std::vector<ir::PointId>& points, std::size_t size) {
+std::vector<PointSet> subsets_below(const PointSet& points, std::size_t size) {
   std::vector<PointSet> subsets(size > 0 ? 1 : 0);
   for (const ir::PointId point : points) {
     for (std::size_t at = subsets.size(); at-- > 0;) {
@@ -39,8 +31,8 @@ bool is_fix(const Subject& subject, const engine::Restriction& restriction) {
   return subject.is_sound_under(restriction, subject.truth().can_finish);
 }
 
-void require_no_strong_fix(const Subject& subject, const std::vector<ir::PointId>& yields,
-                           std::size_t below, const std::string& complaint) {
+void require_no_strong_fix(const Subject& subject, const PointSet& yields, std::size_t below,
+                           const std::string& complaint) {
   for (const PointSet& closed : subsets_below(yields, below)) {
     require(!is_fix(subject, {.closed = closed}), complaint,
             fmt::format("closing {} yields will do", closed.size()));
@@ -49,13 +41,13 @@ void require_no_strong_fix(const Subject& subject, const std::vector<ir::PointId
 
 void require_smallest(const Subject& subject, const std::optional<repair::Fix>& fix) {
   const ir::Program& program = subject.program();
-  const auto closable = points_where(program, std::mem_fn(&ir::Point::is_closable));
+  const auto closable = ir::points_where(program, std::mem_fn(&ir::Point::is_closable));
   if (!fix) {
     if (subject.truth().fewest_switches == 0) return;  // Nothing rules that execution out.
     require_no_strong_fix(subject, closable, SIZE_MAX, "a false `unrepairable`");
     return;
   }
-  const auto ordinary = points_where(
+  const auto ordinary = ir::points_where(
       program, [](const ir::Point& point) { return point.is_closable && !point.is_reserved; });
   require(std::ranges::includes(closable, fix->strong), "a fix closes what it may not");
   require(is_fix(subject, {.closed = fix->strong}), "a strong fix does not hold");
@@ -117,7 +109,7 @@ void check_weak_fix(Trial& trial) {
   require(weak->strong.size() == strong->strong.size(), "a weak fix has another strong size");
   require(is_fix(subject, {.held = weak->strong, .guarded = weak->guarded}),
           "a weak fix does not hold");
-  const auto points = points_where(subject.program(), [](const ir::Point&) { return true; });
+  const auto points = ir::all_points(subject.program());
   for (const PointSet& guarded : subsets_below(points, weak->guarded.size())) {
     require(!is_fix(subject, {.held = weak->strong, .guarded = guarded}),
             "a weak fix is not smallest");

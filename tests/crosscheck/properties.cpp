@@ -12,6 +12,8 @@ std::span<const Property> properties() {
       {"restricted", check_restricted, 2, 1},
       {"bounds", check_bounds, 3, 1},
       {"endings", check_endings, 6, 1},
+      {"spurious", check_spurious, 1, 1},
+      {"auto", check_auto, 4, 0.5},
       {"bmc", check_bmc, 10, 0.5},
       {"bmc-restricted", check_bmc_restricted, 40, 0.5},
       {"bmc-bounds", check_bmc_bounds, 40, 0.5},

@@ -35,6 +35,8 @@ void check_jobs(Trial& trial);
 void check_restricted(Trial& trial);
 void check_bounds(Trial& trial);
 void check_endings(Trial& trial);
+void check_spurious(Trial& trial);
+void check_auto(Trial& trial);
 void check_bmc(Trial& trial);
 void check_bmc_restricted(Trial& trial);
 void check_bmc_bounds(Trial& trial);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ir/queries.hpp"
 #include "ir/validator.hpp"
 #include "tests/crosscheck/grammar.hpp"
 
@@ -21,17 +22,7 @@ Subject::Subject(std::string text, const frontend::CompileOptions& options)
   for (const std::string& flaw : ir::validate(program())) require(false, "the IR is invalid", flaw);
 }
 
-bool Subject::has_unknowns() const {
-  for (const ir::Function& function : program().functions) {
-    for (const ir::Block& block : function.blocks) {
-      for (const auto& [operation, span] : block.instructions) {
-        if (std::holds_alternative<ir::Nondet>(operation) && !program().in_stdlib(span))
-          return true;
-      }
-    }
-  }
-  return false;
-}
+bool Subject::has_unknowns() const { return !ir::user_spans_of<ir::Nondet>(program()).empty(); }
 
 Graph Subject::graph_under(const engine::Restriction& restriction,
                            const GraphOptions& options) const {

@@ -56,10 +56,26 @@ TEST(Instrument, WritesEachYieldOfEveryModelOnce) {
   }
 }
 
+TEST(Instrument, RefusesWhatItCannotTakeApart) {
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"import condition; Condition c, d; void main() { c.newest = d.newest; }", "has no name"},
+      {"int a, g; void main() { const int a = a + g + g; }", "own initialiser"},
+      {"int g; void main() { int a[3] = {g, a[0] + g, g}; }", "own initialiser"}};
+  for (const auto& [text, complaint] : cases) {
+    try {
+      ADD_FAILURE() << instrument(compile_valid(text, {.preempt = Preemption::Access})).text;
+    } catch (const Unwritable& refusal) {
+      EXPECT_NE(refusal.diagnostic.message.find(complaint), std::string::npos) << text;
+    }
+  }
+}
+
 TEST(Instrument, TakesStatementsApartOnlyAtTheirYields) {
   const std::vector<std::tuple<Preemption, std::string, std::string>> cases = {
       {Preemption::Statement, "if (x) x++; else l++;", "yield; if (x) { yield; x++; } else l++;"},
-      {Preemption::Statement, "a[l] = f(y);", "yield; int tmp1 = f(y); yield; a[l] = tmp1;"},
+      {Preemption::Statement, "a[l] = f(y);",
+       "yield; &a[l]; /* must exist */ int tmp1 = f(y); yield; a[l] = tmp1;"},
+      {Preemption::Statement, "a[1] = f(y);", "yield; int tmp1 = f(y); yield; a[1] = tmp1;"},
       {Preemption::Statement, "while (x < 2) l++;",
        "while (true) { yield; if (!(x < 2)) break; l++; }"},
       {Preemption::Statement, "do l++; while (x);", "do { l++; yield; } while (x);"},

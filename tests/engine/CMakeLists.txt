@@ -1,0 +1,1 @@
+ainfc_unit_tests(engine_tests ainfc_engine)
