@@ -1,4 +1,5 @@
 """`fmt` and `instrument`, and through them how files and output are written."""
+import fcntl
 import os
 import resource
 import unittest
@@ -37,6 +38,41 @@ class Files(CommandTest):
             self.assertEqual(process.returncode, 2)
             self.assertEqual(os.listdir(self.folder), ['model.ainf'])
             self.assertEqual((self.folder / 'model.ainf').read_text('utf-8'), source)
+
+    def test_an_edit_made_during_a_repair_is_not_overwritten(self) -> None:
+        # The page is saved before the model, and a full pipe holds the command up there.
+        os.mkfifo(self.folder / 'page.html')
+        page = self.enterContext(open(self.folder / 'page.html', 'r+b', buffering=0))
+        fcntl.fcntl(page, fcntl.F_SETPIPE_SZ, 4096)
+        process = self.start('repair', '--in-place', '--html=page.html', self.model(LOST_UPDATE))
+        seen = page.read(1)
+        self.model(LOST_UPDATE + '// my latest idea\n')
+        while b'</html>' not in seen:
+            seen += page.read(4096)
+        self.assertIn(b'has changed since it was read', process.communicate()[1])
+        self.assertEqual(process.returncode, 2)
+        self.assertIn('my latest idea', (self.folder / 'model.ainf').read_text())
+
+    def test_a_file_may_be_named_twice(self) -> None:
+        name = self.model(UNTIDY)
+        self.assertEqual(self.ainfc('fmt', '--in-place', name, name).returncode, 0)
+        self.assertEqual((self.folder / name).read_text('utf-8'), self.tidy())
+
+    def test_a_model_is_never_taken_for_the_name_of_an_output(self) -> None:
+        names = [self.model(CORRECT, 'a.ainf'), self.model(CORRECT, 'b.ainf')]
+        for option in ['--emit-smt2', '--html']:
+            self.assertEqual(self.ainfc('check', option, *names).returncode, 2)
+            self.assertEqual((self.folder / 'a.ainf').read_text(), CORRECT)
+
+    def test_yields_that_cannot_be_written_out_are_an_error_with_a_place(self) -> None:
+        self.model('struct { int n; } u, v;\n', 'types.ainf')
+        name = self.model('#pragma preempt access\nimport "types.ainf";\nvoid f() { v.n++; }\n'
+                          'void main() {\n  u = v;\n  t = async f(); f(); join(t);\n'
+                          '  assert(v.n == 2);\n}\n')
+        for command in [['instrument'], ['repair', '--blocks=exact']]:
+            run = self.ainfc(*command, name)
+            self.assertIn('model.ainf:5:3: error: the yields in here cannot be', run.stderr)
+            self.assertEqual((run.returncode, run.stdout), (2, ''))
 
     def test_a_closed_pipe_and_a_full_device_are_clean_errors(self) -> None:
         reading, writing = os.pipe()

@@ -13,6 +13,10 @@ GREEDY = """struct Big { int cells[60000]; Big *next; };
 Big *list;
 void main() { while (true) { Big *b = new Big; b->next = list; list = b; } }
 """
+ROOMY = """struct Big { int cells[60000]; Big *next; };
+Big *list;
+void main() { for (int i = 0; i < 100; i++) { Big *b = new Big; b->next = list; list = b; } }
+"""
 
 
 def first_child_of(parent: int) -> int:
@@ -50,6 +54,13 @@ class Limits(CommandTest):
         process = self.start('check', '--json', '--memory=99999', self.model(GREEDY),
                              limits={resource.RLIMIT_AS: 200 << 20})
         self.assert_bounded(process.communicate()[0], 'memory')
+
+    def test_files_that_do_not_fit_side_by_side_each_get_their_own_verdict(self) -> None:
+        roomy = self.model(ROOMY)
+        process = self.start('check', '--json', '--jobs=4', *[roomy] * 4,
+                             limits={resource.RLIMIT_AS: 400 << 20})
+        verdicts = [json.loads(line)['verdict'] for line in process.communicate()[0].splitlines()]
+        self.assertEqual(verdicts, ['verified'] * 4)
 
     def test_progress_is_shown_and_ctrl_c_gives_what_is_known(self) -> None:
         terminal = self.on_terminal('check', self.model(ENDLESS), NO_COLOR='1')
