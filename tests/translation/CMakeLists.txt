@@ -1,0 +1,1 @@
+ainfc_python_test(translation compare.py --count=60)
