@@ -1,6 +1,5 @@
 """Times whole commands, and prints Markdown tables."""
 import json
-import os
 import statistics
 import subprocess
 import tempfile
@@ -10,8 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[1]
-AINFC = os.environ.get('AINFC', str(ROOT / 'build/ainfc'))
+from support.project import AINFC, ROOT
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,18 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import ROOT, Run, ainfc, median_of, print_table, run_once
+from measure import Run, ainfc, median_of, print_table, run_once
+from support.paper import family
+from support.project import ROOT
 
 TWINS = ROOT / 'bench/twins'
 
 # The search depth and the log2 of the hash table that suit each twin in Spin.
 SPIN_SIZES = {'counter': (1000, 21), 'filter': (700_000, 23), 'philosophers': (1_000_000, 22),
               'buffer': (1000, 22), 'stack': (1000, 21)}
+ORDINARY = ('samples/banking.ainf', 'samples/paper/circular_list.ainf',
+            'tests/models/semantics/peterson_forever.ainf',
+            'tests/models/symbolic/conserved_for_any_amount.ainf')
 
 
 def twin(name: str) -> Path:
@@ -100,6 +105,22 @@ def table_repair(scratch: Path) -> None:
                 map(row, sorted((ROOT / 'bench/large').glob('*.ainf'))))
 
 
+def table_engines(scratch: Path) -> None:
+    def cell(run: Run) -> str:
+        return f'{run.seconds:.2f}' + (' (bounded)' if run.report['verdict'] == 'bounded' else '')
+
+    def row(model: Path) -> list[str]:
+        runs = [ainfc('check', '--jobs=1', '--timeout=10', f'--engine={engine}', model, expect=None)
+                for engine in ('explore', 'bmc', 'auto')]
+        verdicts = {run.report['verdict'] for run in runs} - {'bounded'}
+        if len(verdicts) != 1 or 'error' in verdicts:
+            raise SystemExit(f'{model}: the verdicts are {sorted(verdicts)}')
+        return [model.stem, *verdicts, *map(cell, runs), runs[-1].report['stats']['engine']]
+
+    models = [*sorted(ROOT.glob('samples/unknowns/*.ainf')), *map(ROOT.joinpath, ORDINARY)]
+    print_table(['model', 'verdict', 'explore', 'bmc', 'auto', 'auto chose'], map(row, models))
+
+
 def long_models(lines: int) -> dict[str, str]:
     """Correct models in which one thread runs through all the lines, beside a short one."""
     def model(declarations: str, body: str) -> str:
@@ -116,14 +137,6 @@ def long_models(lines: int) -> dict[str, str]:
                          ''.join(f'  g{n} = 1;\n' for n in half))}
 
 
-def family(p3: int) -> str:
-    """The paper's parameterised program, with p1 = 0 and p2 = 1."""
-    noise = '  y = 1;\n' * p3
-    return ('#pragma preempt statement\nint x, y;\nvoid left() { x = 10; assert(x == 10); }\n'
-            f'void right() {{\n  x = 1;\n{noise}}}\n'
-            'void main() { async left(); async right(); }\n')
-
-
 def table_length(scratch: Path) -> None:
     def cells(command: str, verdict: str, *sources: str) -> Iterator[str]:
         for source in sources:
@@ -135,13 +148,14 @@ def table_length(scratch: Path) -> None:
     rows = [[f'`check`, 1,000 lines of {kind}',
              *cells('check', 'verified', short[kind], long[kind])] for kind in short]
     rows.append(['`repair`, the family at p3 = 40',
-                 *cells('repair', 'repaired', family(40), family(400))])
+                 *cells('repair', 'repaired', *(family(0, 1, p3).source for p3 in (40, 400)))])
     print_table(['model', 's', 'MiB', 'ten times as long: s', 'MiB'], rows)
 
 
 def main() -> None:
     tables = {'spin': table_spin, 'classroom': table_classroom, 'reach': table_reach,
-              'costs': table_costs, 'repair': table_repair, 'length': table_length}
+              'costs': table_costs, 'repair': table_repair, 'engines': table_engines,
+              'length': table_length}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument('tables', nargs='*', metavar='TABLE', help=', '.join(tables))
     names = parser.parse_args().tables or list(tables)

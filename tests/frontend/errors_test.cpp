@@ -124,6 +124,7 @@ TEST(Errors, PastedCharacters) {
 
 TEST(Errors, NamesAndTypes) {
   expect_errors({
+      {in_main("join(@t = async f());"), "`thread_t t;`"},
       {"int counter; void main() { @countr = 1; countr++; }", "did you mean `counter`?"},
       {"@Mutex m; void main() { lock(&m); unlock(&m); }", "add `import mutex;`"},
       {"int x; void main() { @fetch_add(&x, 1); }", "add `import atomic;`"},

@@ -15,13 +15,13 @@ class Experiment:
     queries: dict[str, int]  # By the keys of OPTIONS, where the paper has a figure.
 
 
-def family(p1: int, p2: int, p3: int, queries: dict[str, int]) -> Experiment:
+def family(p1: int, p2: int, p3: int, queries: dict[str, int] | None = None) -> Experiment:
     """p1 statements inside the region, p2 that conflict with it, and p3 that do not."""
     source = ('#pragma preempt statement\nint x, y;\n'
               + 'void left() {\n  x = 10;\n' + '  y = 1;\n' * p1 + '  assert(x == 10);\n}\n'
               + 'void right() {\n' + '  x = 1;\n' * p2 + '  y = 1;\n' * p3 + '}\n'
               + 'void main() {\n  async left();\n  async right();\n}\n')
-    return Experiment(f'family {p1}, {p2}, {p3}', source, p1 + 1, p1 + 1 + p2, queries)
+    return Experiment(f'family {p1}, {p2}, {p3}', source, p1 + 1, p1 + 1 + p2, queries or {})
 
 
 def experiments() -> list[Experiment]:
