@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <optional>
-#include <unordered_map>
 
+#include "frontend/line_ends.hpp"
 #include "frontend/text.hpp"
 
 namespace ainfc::frontend {
 namespace {
 
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-constexpr std::array<std::string_view, 3> kLineEnds = {"\n", "\r\n", "\r"};
 
 /// Bytes 0x80 to 0x9F; every other byte is its own code point. The five unassigned ones are kept as
 /// control characters, so that any bytes can be written back.
@@ -26,6 +25,17 @@ bool is_utf8(std::string_view bytes) {
   return true;
 }
 
+/// Windows-1252 can look like UTF-8 for a character, but hardly for a whole line.
+bool has_utf8_line(std::string_view bytes) {
+  const auto is_beyond_ascii = [](char byte) { return (byte & 0x80) != 0; };
+  while (!bytes.empty()) {
+    const std::string_view line = bytes.substr(0, bytes.find_first_of("\r\n"));
+    if (std::ranges::any_of(line, is_beyond_ascii) && is_utf8(line)) return true;
+    bytes.remove_prefix(std::min(line.size() + 1, bytes.size()));
+  }
+  return false;
+}
+
 /// Without a byte-order mark, UTF-16 shows as a zero in every other byte of mostly ASCII text.
 Charset detect_charset(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE")) return Charset::Utf16Little;
@@ -34,7 +44,9 @@ Charset detect_charset(std::string_view bytes) {
   for (std::size_t i = 0; i < bytes.size(); ++i) zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
   if (zeros[1] > bytes.size() / 4) return Charset::Utf16Little;
   if (zeros[0] > bytes.size() / 4) return Charset::Utf16Big;
-  return is_utf8(bytes) ? Charset::Utf8 : Charset::Windows1252;
+  if (is_utf8(bytes)) return Charset::Utf8;
+  return bytes.starts_with(kByteOrderMark) || has_utf8_line(bytes) ? Charset::Mixed
+                                                                   : Charset::Windows1252;
 }
 
 std::optional<std::string> from_utf16(std::string_view bytes, bool is_big) {
@@ -71,12 +83,14 @@ std::string to_utf16(std::string_view text, bool is_big) {
   return bytes;
 }
 
+char32_t windows1252_character(char byte) {
+  const char32_t code = static_cast<unsigned char>(byte);
+  return code >= 0x80 && code < 0xA0 ? kWindows1252[code - 0x80] : code;
+}
+
 std::string from_windows1252(std::string_view bytes) {
   std::string text;
-  for (const char byte : bytes) {
-    const char32_t code = static_cast<unsigned char>(byte);
-    append_utf8(text, code >= 0x80 && code < 0xA0 ? kWindows1252[code - 0x80] : code);
-  }
+  for (const char byte : bytes) append_utf8(text, windows1252_character(byte));
   return text;
 }
 
@@ -94,64 +108,41 @@ std::string to_windows1252(std::string_view text) {
   return bytes;
 }
 
-std::optional<std::string> to_utf8(std::string_view bytes, Charset charset) {
-  if (charset == Charset::Utf8) return std::string(bytes);
-  if (charset != Charset::Windows1252) return from_utf16(bytes, charset == Charset::Utf16Big);
-  // A UTF-8 file that a Latin-1 editor has added to still starts with its mark.
-  const std::size_t mark = bytes.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
-  return std::string(bytes.substr(0, mark)) + from_windows1252(bytes.substr(mark));
-}
-
-void split_line_ends(std::string_view text, DecodedText& result) {
-  result.text.reserve(text.size());
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] != '\r' && text[i] != '\n') {
-      result.text += text[i];
-      continue;
-    }
-    const bool is_pair = text.substr(i, 2) == "\r\n";
-    result.line_ends.push_back(is_pair           ? LineEnd::CrLf
-                               : text[i] == '\r' ? LineEnd::Cr
-                                                 : LineEnd::Lf);
-    result.text += '\n';
-    if (is_pair) ++i;
-  }
-}
-
-/// Calls `visit` on each line that has an end, and returns the rest.
-template <class Visit>
-std::string_view for_each_ended_line(std::string_view text, Visit visit) {
-  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
-    visit(text.substr(0, end));
-    text.remove_prefix(end + 1);
+std::string from_mixed(std::string_view bytes, DecodedText& result) {
+  std::string text;
+  while (!bytes.empty()) {
+    const Character next = first_character(bytes);
+    const char32_t code = next.is_valid ? next.code : windows1252_character(bytes.front());
+    if (code >= 0x80) result.was_one_byte[code].push_back(!next.is_valid);
+    append_utf8(text, code);
+    bytes.remove_prefix(next.bytes);
   }
   return text;
 }
 
-LineEnd most_common(const std::vector<LineEnd>& ends) {
-  return std::ranges::max({LineEnd::Lf, LineEnd::CrLf, LineEnd::Cr}, {},
-                          [&](LineEnd end) { return std::ranges::count(ends, end); });
+/// The n-th use of a character is saved like the original's n-th.
+std::string to_mixed(std::string_view text, const DecodedText& original) {
+  std::string bytes;
+  std::map<char32_t, std::size_t> uses;
+  while (!text.empty()) {
+    const Character next = first_character(text);
+    const auto forms = original.was_one_byte.find(next.code);
+    const bool is_one_byte = forms != original.was_one_byte.end() &&
+                             forms->second[uses[next.code]++ % forms->second.size()];
+    const std::string_view utf8 = text.substr(0, next.bytes);
+    bytes += is_one_byte ? to_windows1252(utf8) : std::string(utf8);
+    text.remove_prefix(next.bytes);
+  }
+  return bytes;
 }
 
-/// The n-th line with some text gets the end of the original's n-th line with that text.
-std::string restore_line_ends(std::string_view text, const DecodedText& original) {
-  const LineEnd usual = most_common(original.line_ends);
-  std::unordered_map<std::string_view, std::vector<LineEnd>> ends;
-  std::size_t index = 0;
-  for_each_ended_line(original.text, [&](std::string_view line) {
-    if (index < original.line_ends.size()) ends[line].push_back(original.line_ends[index++]);
-  });
-  for (auto& [line, known] : ends) std::ranges::reverse(known);
-  std::string result;
-  const std::string_view rest = for_each_ended_line(text, [&](std::string_view line) {
-    std::vector<LineEnd>& known = ends[line];
-    LineEnd end = known.empty() ? usual : known.back();
-    if (!known.empty()) known.pop_back();
-    // A lone CR and an empty line's LF would read as one line end.
-    if (line.empty() && result.ends_with('\r') && end == LineEnd::Lf) end = LineEnd::Cr;
-    result.append(line).append(kLineEnds[static_cast<std::size_t>(end)]);
-  });
-  return result.append(rest);
+std::optional<std::string> to_utf8(std::string_view bytes, DecodedText& result) {
+  switch (result.charset) {
+    case Charset::Utf8: return std::string(bytes);
+    case Charset::Windows1252: return from_windows1252(bytes);
+    case Charset::Mixed: return from_mixed(bytes, result);
+    default: return from_utf16(bytes, result.charset == Charset::Utf16Big);
+  }
 }
 
 }  // namespace
@@ -159,7 +150,7 @@ std::string restore_line_ends(std::string_view text, const DecodedText& original
 DecodedText decode(std::string_view bytes) {
   DecodedText result;
   result.charset = detect_charset(bytes);
-  const std::optional<std::string> converted = to_utf8(bytes, result.charset);
+  const std::optional<std::string> converted = to_utf8(bytes, result);
   result.is_binary = !converted || converted->find('\0') != std::string::npos;
   if (result.is_binary) return result;
   std::string_view text = *converted;
@@ -171,10 +162,13 @@ DecodedText decode(std::string_view bytes) {
 
 std::string encode(std::string_view text, const DecodedText& original) {
   const std::string mark(original.has_byte_order_mark ? kByteOrderMark : "");
-  const std::string body = restore_line_ends(text, original);
-  if (original.charset == Charset::Utf8) return mark + body;
-  if (original.charset == Charset::Windows1252) return mark + to_windows1252(body);
-  return to_utf16(mark + body, original.charset == Charset::Utf16Big);
+  std::string whole = mark + restore_line_ends(text, original);
+  switch (original.charset) {
+    case Charset::Utf8: return whole;
+    case Charset::Windows1252: return to_windows1252(whole);
+    case Charset::Mixed: return to_mixed(whole, original);
+    default: return to_utf16(whole, original.charset == Charset::Utf16Big);
+  }
 }
 
 }  // namespace ainfc::frontend

@@ -1,7 +1,7 @@
 #include <unistd.h>
 
 #include "cli/html/page.hpp"
-#include "cli/process/output.hpp"
+#include "cli/process/saving.hpp"
 #include "cli/reports/check_report.hpp"
 #include "cli/reports/no_result.hpp"
 
@@ -54,7 +54,8 @@ class CheckCommand : public Command {
       const driver::CheckResult result = driver::check(input.name, input.bytes, options, budget);
       Report report = report_on(input, result, budget);
       if (!page_.empty()) report.files.push_back({page_, check_page(input, result, settings_)});
-      return report;
+      return NoResult{info(), settings_.json}.sparing_imports(input.path, result.compilation,
+                                                              std::move(report));
     });
   }
 

@@ -2,6 +2,7 @@
 
 #include "cli/html/page.hpp"
 #include "cli/process/output.hpp"
+#include "cli/process/saving.hpp"
 #include "cli/reports/no_result.hpp"
 #include "cli/reports/repair_report.hpp"
 #include "cli/reports/unified_diff.hpp"
@@ -64,7 +65,8 @@ class RepairCommand : public Command {
             report.files.begin(),
             {page_, repair_page({input, result, settings_, options_.weak, explain_})});
       }
-      return report;
+      return NoResult{info(), settings_.json}.sparing_imports(input.path, result.compilation,
+                                                              std::move(report));
     });
   }
 

@@ -6,7 +6,6 @@
 
 #include "cli/html/execution_data.hpp"
 #include "cli/html/fix_data.hpp"
-#include "cli/process/output.hpp"
 #include "cli/reports/bounds.hpp"
 #include "cli/reports/check_report.hpp"
 #include "cli/reports/verdict_text.hpp"
@@ -16,6 +15,7 @@ namespace {
 
 constexpr std::string_view kPageTemplate =
 #include "cli/html/page.inc"
+#include "cli/process/saving.hpp"
     ;
 constexpr std::string_view kDataSlot = "{data}";
 

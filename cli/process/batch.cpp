@@ -11,6 +11,7 @@
 
 #include "cli/process/output.hpp"
 #include "cli/process/progress_line.hpp"
+#include "cli/process/saving.hpp"
 #include "cli/process/worker.hpp"
 #include "cli/reports/no_result.hpp"
 #include "frontend/read_file.hpp"
@@ -130,25 +131,25 @@ class Batch {
   void deliver_in_order() {
     for (; done_.contains(delivered_); ++delivered_) {
       progress_.clear();
-      const Report report = settle(paths_[delivered_], done_.extract(delivered_).mapped());
-      exit_ = worse_of(exit_, deliver(report));
+      exit_ = worse_of(exit_, settle(paths_[delivered_], done_.extract(delivered_).mapped()));
       width_ = settings_.engine.search.jobs;
     }
   }
 
-  /// Saves the result's files, and gives what there is to say.
-  Report settle(const std::string& path, const WorkResult& result) {
+  ExitCode settle(const std::string& path, const WorkResult& result) {
     const auto* report = std::get_if<Report>(&result);
-    if (report == nullptr) return no_result_.abandoned(path, std::get<Abandoned>(result));
-    if (!report->files.empty() && interrupt_.has_fired()) {
-      return no_result_.abandoned(path, interrupted());
-    }
+    if (report == nullptr) return deliver(no_result_.abandoned(path, std::get<Abandoned>(result)));
+    if (report->files.empty()) return deliver(*report);
+    if (interrupt_.has_fired()) return deliver(no_result_.abandoned(path, interrupted()));
     try {
-      std::ranges::for_each(report->files, save);
-    } catch (const OutputError& error) {
-      return no_result_.error(path, error.what());
+      Saving saving;
+      for (const OutputFile& file : report->files) saving.prepare(file);
+      const ExitCode exit = deliver(*report);
+      saving.commit();
+      return exit;
+    } catch (const SaveError& error) {
+      return deliver(no_result_.error(path, error.what()));
     }
-    return *report;
   }
 
   static Abandoned interrupted() { return {engine::Bounded{engine::Bound::Interrupt}}; }

@@ -23,13 +23,6 @@ void write_err(std::string_view bytes);
 /// Writes the text of a report, not its files, and gives its exit code.
 ExitCode deliver(const Report& report);
 
-/// Replaces the file in one step, or leaves it as it is and throws OutputError. Keeps its mode,
-/// and follows symbolic links.
-void save(const OutputFile& file);
-
-/// Whether both paths lead to one existing file.
-bool is_same_file(const std::string& a, const std::string& b);
-
 /// A model's text for standard output: as the original was saved, unless a terminal will show it.
 std::string model_for_output(std::string_view text, const frontend::DecodedText& original);
 

@@ -23,8 +23,8 @@ struct OutputFile {
   std::string original;
 };
 
-/// All that a command has to say about one file. The files are saved first; if that fails, an
-/// error takes the report's place.
+/// All that a command has to say about one file. If one of the files cannot be written, an
+/// error takes the report's place; if the report cannot, the files stay as they were.
 struct Report {
   ExitCode exit = ExitCode::Success;
   std::string out;

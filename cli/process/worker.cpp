@@ -21,6 +21,8 @@ namespace {
 // How far past a limit the work may get, to stop by itself and say more than we could.
 constexpr double kLeeway = 1.12;
 constexpr double kSecondsToWrapUp = 1;
+/// The kernel takes up to about this long to take a process's memory back.
+constexpr double kSecondsToFreeByte = 0.25 / (1 << 30);
 
 /// A worker's exit status. The first two come with a message on the pipe.
 enum WorkerStatus : std::uint8_t {
@@ -191,9 +193,10 @@ std::optional<engine::Bounded> Worker::overstepped_limit() const {
   if (interrupted_at_ && now > *interrupted_at_ + kSecondsToWrapUp) {
     return engine::Bounded{engine::Bound::Interrupt};
   }
-  if (now > limits.seconds * kLeeway) return engine::Bounded{engine::Bound::Timeout};
-  if (static_cast<double>(memory_.resident_bytes) >
-      static_cast<double>(limits.memory_mib << engine::kMibShift) * kLeeway) {
+  const auto resident = static_cast<double>(memory_.resident_bytes);
+  if (now + resident * kSecondsToFreeByte > limits.seconds * kLeeway)
+    return engine::Bounded{engine::Bound::Timeout};
+  if (resident > static_cast<double>(limits.memory_mib << engine::kMibShift) * kLeeway) {
     return engine::Bounded{engine::Bound::Memory, limits.memory_mib};
   }
   return std::nullopt;

@@ -1,8 +1,10 @@
 #include "cli/reports/no_result.hpp"
 
 #include <fmt/core.h>
+#include <span>
 
 #include "cli/process/batch.hpp"
+#include "cli/process/saving.hpp"
 #include "cli/reports/json.hpp"
 #include "cli/reports/verdict_text.hpp"
 
@@ -47,6 +49,20 @@ Report NoResult::error(const std::string& path, const std::string& message,
 
 Report NoResult::unreadable(const std::string& path, const std::string& reason) const {
   return error(path, "cannot read the file: " + reason);
+}
+
+Report NoResult::sparing_imports(const std::string& path, const frontend::Compilation& compilation,
+                                 Report report) const {
+  if (!compilation.program) return report;
+  for (const ir::SourceFile& source : std::span(compilation.program->files).subspan(1)) {
+    for (const OutputFile& file : report.files) {
+      if (source.is_stdlib || !is_same_file(file.path, source.name)) continue;
+      return error(path,
+                   fmt::format("{} is imported by the model, so it is not overwritten", file.path),
+                   "choose another name for the output");
+    }
+  }
+  return report;
 }
 
 Report NoResult::abandoned(const std::string& path, const Abandoned& work) const {

@@ -5,6 +5,7 @@
 
 #include "cli/command.hpp"
 #include "cli/process/worker.hpp"
+#include "frontend/compile.hpp"
 #include "frontend/diagnostic.hpp"
 
 namespace ainfc::cli {
@@ -20,6 +21,9 @@ struct NoResult {
   Report error(const std::string& path, const std::string& message,
                const std::string& hint = {}) const;
   Report unreadable(const std::string& path, const std::string& reason) const;
+  /// An error in place of the report, if one of its files is imported by the model.
+  Report sparing_imports(const std::string& path, const frontend::Compilation& compilation,
+                         Report report) const;
   Report abandoned(const std::string& path, const Abandoned& work) const;
 };
 

@@ -7,6 +7,19 @@
 namespace ainfc::cli {
 namespace {
 
+std::size_t after_comment(std::string_view line, std::size_t at) {
+  return std::min(line.find("*/", at + 2), line.size() - 2) + 2;
+}
+
+/// The first place from `at` on that is neither white space nor in a comment.
+std::size_t next_code(std::string_view line, std::size_t at) {
+  while (true) {
+    at = std::min(line.find_first_not_of(" \t\n", at), line.size());
+    if (!line.substr(at).starts_with("/*")) return at;
+    at = after_comment(line, at);
+  }
+}
+
 /// Where the statement that starts at `at` ends: after its `;`, or before a brace or a comment.
 std::size_t statement_end(std::string_view line, std::size_t at) {
   int depth = 0;
@@ -17,6 +30,9 @@ std::size_t statement_end(std::string_view line, std::size_t at) {
     if (is_quoted || c == '"') {
       if (c == '\\') ++at;
       if (c == '"') is_quoted = !is_quoted;
+    } else if (line.substr(at).starts_with("/*")) {
+      at = after_comment(line, at) - 1;
+      continue;
     } else if (line.substr(at).starts_with("//")) {
       break;
     } else if (c == '(' || (c == '{' && (depth > 0 || previous == '='))) {
@@ -71,7 +87,7 @@ Statement statement_at(const ir::Program& program, const ir::Span& span) {
     begin = end > begin && line[end - 1] == ';' ? end : end + 1;
     end = statement_end(line, begin);
   }
-  begin = std::min(line.find_first_not_of(" \t\n", begin), inside);
+  begin = std::min(next_code(line, begin), inside);
   const auto lines_above = std::ranges::count(line.substr(begin, inside - begin), '\n');
   Statement statement{{span.file, static_cast<std::uint32_t>(start + begin),
                        static_cast<std::uint32_t>(start + end),

@@ -1,5 +1,6 @@
 #include "frontend/lower/code_builder.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 
 #include "frontend/limits.hpp"
@@ -59,8 +60,9 @@ void CodeBuilder::jump(Label target, const ir::Span& span) {
 void CodeBuilder::charge(std::uint64_t size, const ir::Span& span) {
   context_.code_size += size;
   if (context_.code_size > limits::kCodeSize) {
-    throw ModelError(span, "the model is too large to compile",
-                     "make its arrays smaller, and pass large structs by pointer");
+    throw ModelError(
+        span, fmt::format("the model compiles to more than {} instructions", limits::kCodeSize),
+        "make its arrays smaller, and pass large structs by pointer");
   }
 }
 

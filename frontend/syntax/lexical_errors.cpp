@@ -37,7 +37,21 @@ constexpr auto kPastedCharacters = std::to_array<PastedCharacter>({
     {U"）", "a full-width parenthesis", ")"},
 });
 
-ModelError stray_character(const Lexeme& lexeme) {
+std::string_view rest_of_line(const Lexeme& lexeme, std::string_view text) {
+  const std::string_view rest = text.substr(lexeme.span.end);
+  return rest.substr(0, rest.find('\n'));
+}
+
+ModelError unclosed_string(const Lexeme& quote, std::string_view rest) {
+  for (const std::string_view curly : {"”", "“"}) {
+    if (rest.find(curly) == std::string_view::npos) continue;
+    return {quote.span, fmt::format("this string is never closed: `{}` is a curly quote", curly),
+            "it may come from a slide or a PDF: type `\"` instead"};
+  }
+  return {quote.span, "this string is never closed", "end it with `\"` on the same line"};
+}
+
+ModelError stray_character(const Lexeme& lexeme, std::string_view text) {
   std::size_t position = 0;
   const char32_t character = next_character(lexeme.text, position);
   const std::string code = fmt::format("U+{:04X}", static_cast<std::uint32_t>(character));
@@ -47,9 +61,7 @@ ModelError stray_character(const Lexeme& lexeme) {
         lexeme.span, fmt::format("`{}` is {} ({})", lexeme.text, pasted.name, code),
         fmt::format("it may come from a slide or a PDF: type `{}` instead", pasted.replacement)};
   }
-  if (character == '"') {
-    return {lexeme.span, "this string is never closed", "end it with `\"` on the same line"};
-  }
+  if (character == '"') return unclosed_string(lexeme, rest_of_line(lexeme, text));
   if (character == '\'') {
     return {lexeme.span, "`char` literals are C that this language leaves out",
             "use an `int` or an `enum`; text goes in double quotes"};
@@ -76,9 +88,8 @@ std::string include_advice(std::string_view line) {
 
 ModelError other_directive(const Lexeme& lexeme, std::string_view text) {
   if (lexeme.text.ends_with("include")) {
-    const std::string_view rest = text.substr(lexeme.span.end);
     return {lexeme.span, "`#include` is C that this language leaves out",
-            include_advice(rest.substr(0, rest.find('\n')))};
+            include_advice(rest_of_line(lexeme, text))};
   }
   return {lexeme.span, fmt::format("`{}` is not a directive of this language", lexeme.text),
           "there are only `#define NAME value` and `#pragma preempt`; use `if` on a constant for "
@@ -104,7 +115,7 @@ bool is_never_valid(const Lexeme& lexeme) {
 }
 
 ModelError lexical_error(const Lexeme& lexeme, std::string_view text) {
-  if (lexeme.type == Grammar::STRAY) return stray_character(lexeme);
+  if (lexeme.type == Grammar::STRAY) return stray_character(lexeme, text);
   if (lexeme.type == Grammar::OTHER_DIRECTIVE) return other_directive(lexeme, text);
   return {lexeme.span, "this comment is never closed", "end it with `*/`"};
 }

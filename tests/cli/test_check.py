@@ -106,6 +106,10 @@ class Check(CommandTest):
         for chosen, code in [(names, 2), (names[::2], 1), (names[2:], 3), (names[3:] * 2, 0)]:
             self.assertEqual(self.ainfc('check', *chosen).returncode, code)
 
+    def test_a_comment_is_no_part_of_a_traced_statement(self) -> None:
+        name = self.model('int x;\nvoid main() {\n  /* fix me; soon */ assert(x == 2);\n}\n')
+        self.assertRegex(self.ainfc('check', name).stdout, r'3 \| assert\(x == 2\) +reads x')
+
 
 if __name__ == '__main__':
     unittest.main()

@@ -53,6 +53,33 @@ class Files(CommandTest):
         self.assertEqual(process.returncode, 2)
         self.assertIn('my latest idea', (self.folder / 'model.ainf').read_text())
 
+    def test_a_report_that_cannot_be_written_leaves_the_file(self) -> None:
+        with open('/dev/full', 'wb') as full:
+            process = self.start('repair', '-i', '--diff', self.model(LOST_UPDATE), stdout=full)
+        self.assertIn(b'cannot write to standard output', process.communicate()[1])
+        self.assertEqual(os.listdir(self.folder), ['model.ainf'])
+        self.assertEqual((self.folder / 'model.ainf').read_text(), LOST_UPDATE)
+
+    def test_an_imported_file_is_never_overwritten(self) -> None:
+        library = self.model('int unused;\n', 'library.txt')
+        name = self.model('import "library.txt";\n' + LOST_UPDATE)
+        for command, option in [('repair', '-o'), ('repair', '--html'), ('check', '--emit-smt2')]:
+            self.assertIn('is imported', self.ainfc(command, name, option, library).stderr)
+            self.assertEqual((self.folder / library).read_text(), 'int unused;\n')
+
+    def test_a_terminal_gets_no_control_characters_through_an_output_file(self) -> None:
+        name = self.model('// \x1b[2J\n' + CORRECT)
+        shown = self.on_terminal('repair', name, '-o', '/dev/stdout', NO_COLOR='1').read()
+        self.assertIn('// \\x1b[2J', shown)
+
+    def test_latin_1_in_a_utf_8_file_is_read_and_kept(self) -> None:
+        saved = (b'// caf\xe9\nint Z\xc3\xa4hler;\n'
+                 b'void main() {\n  print("\xc3\xa9\xe9", Z\xe4hler);\n}\n')
+        name = self.model(saved.replace(b'main()', b'main(  )'))
+        self.assertEqual(self.report('run', name)['output'], ['éé 0'])
+        self.assertEqual(self.ainfc('fmt', '--in-place', name).returncode, 0)
+        self.assertEqual((self.folder / name).read_bytes(), saved)
+
     def test_a_file_may_be_named_twice(self) -> None:
         name = self.model(UNTIDY)
         self.assertEqual(self.ainfc('fmt', '--in-place', name, name).returncode, 0)

@@ -117,6 +117,7 @@ TEST(Errors, LeftOutC) {
 TEST(Errors, PastedCharacters) {
   expect_errors({
       {in_main("print(@“hi”);"), "curly quote"},
+      {in_main("print(@\"hi”);"), "`”` is a curly quote"},
       {in_main("x = x @– 1;"), "long dash"},
       {in_main("x = @\x1b;"), "U+001B"},
   });
