@@ -6,6 +6,7 @@
 
 #include "frontend/lower/expression_lowering.hpp"
 #include "frontend/lower/function_lowering.hpp"
+#include "frontend/lower/initial_values.hpp"
 
 namespace ainfc::frontend {
 namespace {
@@ -97,53 +98,10 @@ class ProgramLowering {
     start.entry = static_cast<ir::PointId>(program_.points.size());
     program_.points.push_back({ir::PointKind::ThreadEntry, program_.start, model_.main->name_span});
     CodeBuilder code(context_, start);
-    ExpressionLowering exprs(context_, code);
-    for (const ast::Variable* global : model_.globals) {
-      if (!context_.globals.contains(global)) continue;
-      if (global->is_const && !global->initializer && !global->constant) {
-        draw_unknown(code, exprs.variable_place(*global), global->name_span);
-      } else {
-        code.free_temporaries();
-        exprs.initialize(*global, set_known_cells(*global));
-      }
-    }
+    lower_initial_values(context_, program_, code);
     if (watch) code.emit(ir::Call{std::nullopt, watch->function, {}}, {});
     code.emit(ir::Call{std::nullopt, *model_.main->id, {}}, {});
     code.finish({}, {});
-  }
-
-  /// Returns the values that are left for the start function to compute.
-  std::vector<ast::InitialValue> set_known_cells(const ast::Variable& global) {
-    std::vector<std::int32_t>& cells = program_.globals[context_.globals.at(&global)].initial;
-    if (global.constant) cells = {*global.constant};
-    std::vector<ast::InitialValue> rest;
-    std::uint32_t computed_end = 0;  // A designator can set a cell for a second time.
-    for (const ast::InitialValue& part : global.initial_values) {
-      const std::optional<std::int32_t> known = part.value->constant;
-      if (!known || part.offset < computed_end) {
-        rest.push_back(part);
-        computed_end = std::max(computed_end, part.offset + program_.cells(part.type));
-      } else if (*known != 0 || part.offset < cells.size()) {
-        cells.resize(std::max<std::size_t>(cells.size(), part.offset + 1));
-        cells[part.offset] = part.type == ir::kBoolType ? *known != 0 : *known;
-      }
-    }
-    return rest;
-  }
-
-  void draw_unknown(CodeBuilder& code, const ir::Place& place, const ir::Span& span) {
-    const ir::Type& type = program_.types[place.type];
-    const auto draw_part = [&](std::uint32_t offset, ir::TypeId part) {
-      draw_unknown(code, {place.root, place.base, place.offset + offset, {}, part}, span);
-    };
-    for (const ir::Field& field : type.fields) draw_part(field.offset, field.type);
-    for (std::uint32_t i = 0; i < type.length; ++i)
-      draw_part(i * program_.cells(type.element), type.element);
-    if (!model_.types.is_number(place.type)) return;
-    code.free_temporaries();
-    const ir::Register drawn = code.temporary();
-    code.emit(any_value(drawn, place.type), span);
-    code.emit(ir::Store{place, ir::Operand::in(drawn)}, span);
   }
 
   Model& model_;
