@@ -8,17 +8,14 @@ namespace {
 
 /// How often unknown values may split `explore`'s search before `bmc` gets its turn.
 constexpr std::uint64_t kPathLimit = 100;
+/// How much further it may go in its second turn.
+constexpr std::uint64_t kSecondTurnFactor = 20;
 
 class StagedVerifier final : public engine::Verifier {
  public:
   StagedVerifier(const ir::Program& program, const engine::SearchOptions& options,
                  engine::Budget& budget)
-      : program_(program), options_(options), budget_(budget) {
-    engine::SearchOptions limited = options;
-    limited.path_limit = options.path_limit.value_or(kPathLimit);
-    current_ = explore::make_verifier(program, limited, budget);
-    options_.path_limit.reset();
-  }
+      : program_(program), options_(options), budget_(budget), current_(verifier_for(stage_)) {}
 
   engine::Outcome verify(const engine::Restriction& restriction) override {
     engine::Outcome outcome = current_->verify(restriction);
@@ -47,12 +44,32 @@ class StagedVerifier final : public engine::Verifier {
   }
 
  private:
-  enum class Stage : std::uint8_t { LimitedExplore, Bmc, FullExplore };
+  enum class Stage : std::uint8_t { BriefExplore, BriefBmc, LongerExplore, FullBmc, FullExplore };
+
+  std::unique_ptr<engine::Verifier> verifier_for(Stage stage) const {
+    const std::uint64_t limit = options_.path_limit.value_or(kPathLimit);
+    switch (stage) {
+      case Stage::BriefExplore: return explorer(limit);
+      case Stage::BriefBmc:
+        return bmc::make_verifier(program_, options_, budget_, bmc::Effort::Brief);
+      case Stage::LongerExplore: return explorer(limit * kSecondTurnFactor);
+      case Stage::FullBmc: return bmc::make_verifier(program_, options_, budget_);
+      case Stage::FullExplore: break;
+    }
+    return explorer(std::nullopt);
+  }
+
+  std::unique_ptr<engine::Verifier> explorer(std::optional<std::uint64_t> path_limit) const {
+    engine::SearchOptions limited = options_;
+    limited.path_limit = path_limit;
+    return explore::make_verifier(program_, limited, budget_);
+  }
 
   bool next_stage_may_help(const engine::Outcome& outcome) {
     const auto* bounded = std::get_if<engine::Bounded>(&outcome);
     if (bounded == nullptr || stage_ == Stage::FullExplore) return false;
-    if (stage_ == Stage::LimitedExplore) return bounded->bound == engine::Bound::Paths;
+    if (stage_ == Stage::BriefExplore || stage_ == Stage::LongerExplore)
+      return bounded->bound == engine::Bound::Paths;
     const bool covers_what_was_asked =
         options_.switches && bounded->complete_switches == options_.switches;
     return !covers_what_was_asked && !budget_.exhausted();
@@ -60,15 +77,14 @@ class StagedVerifier final : public engine::Verifier {
 
   void advance() {
     earlier_ = statistics();
-    stage_ = stage_ == Stage::LimitedExplore ? Stage::Bmc : Stage::FullExplore;
-    current_ = stage_ == Stage::Bmc ? bmc::make_verifier(program_, options_, budget_)
-                                    : explore::make_verifier(program_, options_, budget_);
+    stage_ = static_cast<Stage>(static_cast<int>(stage_) + 1);
+    current_ = verifier_for(stage_);
   }
 
   const ir::Program& program_;
   engine::SearchOptions options_;
   engine::Budget& budget_;
-  Stage stage_ = Stage::LimitedExplore;
+  Stage stage_ = Stage::BriefExplore;
   std::unique_ptr<engine::Verifier> current_;
   engine::Statistics earlier_;
 };

@@ -8,8 +8,8 @@
 
 namespace ainfc::automatic {
 
-/// Starts with `explore`, turns to `bmc` when paths multiply, and goes back for good if that is
-/// inconclusive. Only counts decide, so a model gets the same engine on every run.
+/// Starts with `explore`, and turns to `bmc` when paths multiply. The two then take turns, with
+/// more effort each time. Only counts decide, so a model gets the same engine on every run.
 std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
                                                 const engine::SearchOptions& options,
                                                 engine::Budget& budget);

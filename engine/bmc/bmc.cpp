@@ -8,8 +8,8 @@ namespace {
 class FormulaVerifier final : public engine::Verifier {
  public:
   FormulaVerifier(const ir::Program& program, const engine::SearchOptions& options,
-                  engine::Budget& budget)
-      : program_(program), search_(program, options, budget) {}
+                  engine::Budget& budget, Effort effort)
+      : program_(program), search_(program, options, budget, effort) {}
 
   engine::Outcome verify(const engine::Restriction& restriction) override {
     try {
@@ -41,8 +41,8 @@ class FormulaVerifier final : public engine::Verifier {
 
 std::unique_ptr<engine::Verifier> make_verifier(const ir::Program& program,
                                                 const engine::SearchOptions& options,
-                                                engine::Budget& budget) {
-  return std::make_unique<FormulaVerifier>(program, options, budget);
+                                                engine::Budget& budget, Effort effort) {
+  return std::make_unique<FormulaVerifier>(program, options, budget, effort);
 }
 
 std::optional<std::string> smt2_script(const ir::Program& program,
@@ -50,7 +50,7 @@ std::optional<std::string> smt2_script(const ir::Program& program,
                                        engine::Budget& budget) {
   engine::Budget share = budget.for_seconds(budget.seconds_left() / 2);
   const engine::Restriction none;
-  Search search(program, options, share);
+  Search search(program, options, share, Effort::Full);
   Sweep sweep = search.run(Goal::Violation, none);
   // The round at which the solver gave up is the one to try another on.
   if (sweep.gave_up) sweep.scope.rounds = sweep.inquiry->round_count();

@@ -18,6 +18,9 @@ inline constexpr std::size_t kLargestSize = 300'000;
 inline constexpr std::size_t kProofSize = 40'000;
 inline constexpr std::uint64_t kProofEffort = 1'000'000;
 
+/// The same for a brief search, which also stops at the sure depth.
+inline constexpr std::uint64_t kBriefEffort = 300'000;
+
 /// Once some execution is known to go deeper, and only a violation could still be found.
 inline constexpr std::size_t kHuntSize = 3'000;
 inline constexpr std::size_t kLargestHuntSize = 12'000;

@@ -19,7 +19,8 @@ Term goal_in(Goal goal, const Round& round, smt::Terms& terms) {
 }  // namespace
 
 Sweep Search::run(Goal goal, const engine::Restriction& restriction) {
-  const std::uint32_t last_depth = std::max(kLastDepth, options_.unwind.value_or(0));
+  const std::uint32_t last_depth =
+      std::max(is_brief_ ? kSureDepth : kLastDepth, options_.unwind.value_or(0));
   Sweep shallower;
   for (std::uint32_t depth = 1;;
        depth = static_cast<std::uint32_t>(std::min<std::uint64_t>(2ULL * depth, last_depth))) {
@@ -72,7 +73,8 @@ bool Search::prepare_next_round(const Sweep& sweep) const {
     inquiry.limit_effort(0);
     return inquiry.reach(rounds + 1, std::numeric_limits<std::size_t>::max());
   }
-  inquiry.limit_effort(sweep.cut ? kHuntEffort : kProofEffort);
+  const std::uint64_t proof_effort = is_brief_ ? kBriefEffort : kProofEffort;
+  inquiry.limit_effort(sweep.cut ? kHuntEffort : proof_effort);
   const std::size_t size = inquiry.size_at(rounds);
   const bool is_spent = size > kHuntSize && (sweep.cut || sweep.size_before + size > kProofSize);
   if (is_spent && rounds >= kSureRounds) return false;

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "engine/bmc/bmc.hpp"
 #include "engine/bmc/inquiry.hpp"
 
 namespace ainfc::bmc {
@@ -26,8 +27,9 @@ struct Sweep {
 /// measures that in terms and in the solver's own units, so it ends alike on every machine.
 class Search {
  public:
-  Search(const ir::Program& program, const engine::SearchOptions& options, engine::Budget& budget)
-      : program_(program), options_(options), budget_(budget) {}
+  Search(const ir::Program& program, const engine::SearchOptions& options, engine::Budget& budget,
+         Effort effort)
+      : program_(program), options_(options), budget_(budget), is_brief_(effort == Effort::Brief) {}
 
   Sweep run(Goal goal, const engine::Restriction& restriction);
   std::uint64_t solver_calls() const;
@@ -41,6 +43,7 @@ class Search {
   const ir::Program& program_;
   engine::SearchOptions options_;
   engine::Budget& budget_;
+  bool is_brief_;
   /// By depth, and by whether the formula has weak guards, which make it larger.
   std::map<std::pair<std::uint32_t, bool>, std::unique_ptr<Inquiry>> inquiries_;
 };
