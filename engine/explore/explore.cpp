@@ -6,6 +6,11 @@
 namespace ainfc::explore {
 namespace {
 
+bool is_lack_of_progress(const engine::Outcome& outcome) {
+  const auto* violation = std::get_if<engine::Violation>(&outcome);
+  return violation != nullptr && violation->livelock == engine::LivelockKind::NoProgress;
+}
+
 class Explorer : public engine::Verifier {
  public:
   Explorer(const ir::Program& program, const engine::SearchOptions& options, engine::Budget& budget,
@@ -20,10 +25,7 @@ class Explorer : public engine::Verifier {
       return outcome;
     };
     engine::Outcome outcome = in_space(model_, restriction, search);
-    const auto* verified = std::get_if<engine::Verified>(&outcome);
-    const bool doubts_matter =
-        verified != nullptr && !verified->can_finish && model_.options.find_livelocks;
-    if (!has_doubts || !doubts_matter) return outcome;
+    if (!has_doubts || !is_lack_of_progress(outcome)) return outcome;
     return in_space(model_, restriction, search, Doubts::AreDecided);
   }
 

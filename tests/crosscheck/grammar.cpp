@@ -164,6 +164,8 @@ constexpr Rule kRules[] = {
     {"Statement", kUnknowns, 1, "int $name = nondet(0, 2);\nint $name_b = nondet($name, 2);\n$Cell = $name_b - $name;\n$Pause\nr = $name;"},
     {"Statement", kUnknowns, 4, "int $name = nondet(0, 2), $name_b = nondet($name, 2);\nif ($name_b < 2) {\n$Yield\nr = $name_b;\nr = 0;\n$Yield\nassert($name < 2);\n}"},
 
+    {"Statement", kUnknowns, 2, "for (int $name = 0; $name < 10; $name++) {\nr = (r + secret + $Digit) % 3;\n}"},
+    {"Statement", kUnknowns, 1, "int $name = nondet(0, 2);\nwhile (r != $Digit) {\nr = (r + $name) % 3;\n$Pause\n}"},
     {"Statement", kHandles, 8, "$Handle = self();"},
     {"Statement", kHandles, 6, "owner = self();\nyield;\nif (owner == self()) {\n$Body\n} else {\n$Body\n}"},
     {"Statement", kHandles, 8, "owner = self();\nyield;\ntrail = (3 * trail + 1 + (owner == self())) % 27;"},

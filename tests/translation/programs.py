@@ -40,7 +40,8 @@ class Program:
 
     def text(self, hides_inputs: bool = False) -> str:
         """Hidden inputs have the same values, but only the solver can tell."""
-        form = '{0} = nondet(); assume({0} == {1});' if hides_inputs else '{0} = {1};'
+        hidden = '{0} = nondet(); assume({0} >= {1} && {0} <= {1});'
+        form = hidden if hides_inputs else '{0} = {1};'
         setup = ' '.join(form.format(*each) for each in self.inputs.items())
         return f'{GLOBALS}{FUNCTIONS}void main() {{\n{LOCALS}\n{setup}\n{self.body}}}\n'
 

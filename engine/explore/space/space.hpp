@@ -22,8 +22,7 @@ struct Choice {
 /// The states and transitions of a program under one restriction.
 class Space {
  public:
-  Space(Model& model, const engine::Restriction& restriction,
-        Doubts doubts = Doubts::CountAsChanges);
+  Space(Model& model, const engine::Restriction& restriction, Doubts doubts = Doubts::AreNoChanges);
 
   Model& model() const { return query_.model; }
   const Slots& slots() const { return query_.model.slots; }
@@ -96,7 +95,7 @@ class Space {
 /// Runs `search` on a new space, and once more without symmetry if that turns out not to hold.
 template <class Search>
 auto in_space(Model& model, const engine::Restriction& restriction, Search search,
-              Doubts doubts = Doubts::CountAsChanges) {
+              Doubts doubts = Doubts::AreNoChanges) {
   try {
     Space space(model, restriction, doubts);
     return search(space);

@@ -101,7 +101,7 @@ void Interpreter::execute(const ir::Print& op) {
 
 // A loop's counter holds twice its counted rounds, plus one if the next round is to be counted.
 void Interpreter::execute(const ir::LoopRound& op) {
-  path_.watch_for_hang();
+  path_.watch_loop();
   const std::uint32_t counter = thread_[op.counter].index();
   const bool counts = model_.options.unwind ? !in_stdlib() : counter % 2 == 1;
   const std::uint32_t rounds = counter / 2 + (counts ? 1 : 0);

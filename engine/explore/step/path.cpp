@@ -10,6 +10,7 @@ namespace {
 /// Ends a loop like `while (nondet_bool()) n++;`, whose splits leave nothing to count rounds by.
 constexpr std::uint32_t kMostForksInARow = 10'000;
 constexpr std::uint32_t kAnonymousPools = 16;
+constexpr std::uint64_t kFirstRoundToSettle = 8;
 
 }  // namespace
 
@@ -117,9 +118,9 @@ void Path::split_by_value(smt::Term term) {
 bool Path::is_change(Value before, Value after) {
   if (before == after || (!before.is_unknown() && !after.is_unknown())) return before != after;
   context_->query.has_doubtful_change = true;
+  if (context_->query.doubts == Doubts::AreNoChanges) return false;
   // A split on a free choice would tie each input to the one before, and no state would repeat.
-  return context_->query.doubts == Doubts::CountAsChanges || draft.is_free_choice(after) ||
-         holds(compute(ir::BinaryOp::Ne, before, after));
+  return draft.is_free_choice(after) || holds(compute(ir::BinaryOp::Ne, before, after));
 }
 
 void Path::settle_unknowns() {
@@ -131,9 +132,9 @@ void Path::settle_unknowns() {
     if (slot != kFactsSlot) held.insert(held.end(), content.begin(), content.end());
   }
   for (const Value value : held) {
-    if (value.is_unknown() && model().reasoner.is_worth_splitting(draft.facts(), value.index())) {
-      split_by_value(value.index());
-    }
+    if (!value.is_unknown()) continue;
+    if (const auto term = model().reasoner.worth_splitting(draft.facts(), value.index()))
+      split_by_value(*term);
   }
 }
 
@@ -161,12 +162,24 @@ Value Path::compute(ir::BinaryOp op, Value left, Value right) {
                                                      : engine::ViolationKind::DivisionByZero);
 }
 
+/// Dividing by an unknown takes bit-vectors, which are far slower than a path for each of its
+/// values.
+void Path::settle_divisor(smt::Term divisor) {
+  Reasoner& reasoner = model().reasoner;
+  if (holds(reasoner.terms().negation(divisor))) fail(engine::ViolationKind::DivisionByZero);
+  const smt::Node& node = reasoner.terms().node(divisor);
+  if (!node.is_constant() && node.is_linear && reasoner.has_few_values(draft.facts(), divisor))
+    split_by_value(divisor);
+}
+
 Value Path::compute_unknown(ir::BinaryOp op, smt::Term left, smt::Term right) {
   using enum ir::BinaryOp;
   smt::Terms& terms = model().reasoner.terms();
-  if ((op == Div || op == Rem) && holds(terms.negation(right))) {
-    fail(engine::ViolationKind::DivisionByZero);
+  if (op < Eq) {
+    left = model().reasoner.pinned(draft.facts(), left);
+    right = model().reasoner.pinned(draft.facts(), right);
   }
+  if (op == Div || op == Rem) settle_divisor(right);
   if ((op == Shl || op == Shr) && holds(terms.negation(terms.within(right, 0, 31)))) {
     fail(engine::ViolationKind::Overflow);
   }
@@ -197,6 +210,13 @@ Values Path::snapshot() {
     snapshot.insert(snapshot.end(), content.begin(), content.end());
   }
   return snapshot;
+}
+
+void Path::watch_loop() {
+  // A term that grows in every round would keep a loop that hangs from ever repeating a state.
+  if (rounds_ >= kFirstRoundToSettle && std::has_single_bit(rounds_)) settle_unknowns();
+  ++rounds_;
+  watch_for_hang();
 }
 
 void Path::watch_for_hang() {

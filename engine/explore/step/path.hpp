@@ -53,7 +53,7 @@ class Path {
   void constrain(smt::Term condition);
   /// Replaces this path by one for each value of the term.
   [[noreturn]] void split_by_value(smt::Term term);
-  /// Before the step ends: splits by any value that Reasoner::is_worth_splitting.
+  /// Before the step ends, and now and then in a loop: splits by what is Reasoner::worth_splitting.
   void settle_unknowns();
   /// Whether writing one value over the other is a change.
   bool is_change(Value before, Value after);
@@ -66,8 +66,8 @@ class Path {
   /// The pool that the names of this thread's objects and unknowns come from.
   std::uint32_t pool();
 
-  /// Fails the path if it is back in a state that it had before. Called in each round of a loop.
-  void watch_for_hang();
+  /// Called in each round of a loop. Fails the path if it is back in a state that it had before.
+  void watch_loop();
   /// Frees garbage, and gives the whole state of the path in a form that can be compared.
   Values snapshot();
   void collect();
@@ -75,7 +75,9 @@ class Path {
  private:
   Model& model() const { return context_->query.model; }
   void enter_fork();
+  void watch_for_hang();
   bool is_possible(smt::Term condition);
+  void settle_divisor(smt::Term divisor);
   Value compute_unknown(ir::BinaryOp op, smt::Term left, smt::Term right);
 
   StepContext* context_;
@@ -83,6 +85,7 @@ class Path {
   std::uint32_t fork_ = ForkTree::kRoot;
   std::optional<smt::Term> last_split_;
   bool has_made_unknowns_ = false;
+  std::uint64_t rounds_ = 0;
 
   /// Brent's cycle detection, on every `stride`-th round.
   struct HangWatch {

@@ -12,15 +12,13 @@ namespace ainfc::explore {
 
 /// What to make of a write that changes shared data only if two unknown values differ.
 enum class Doubts : std::uint8_t {
-  CountAsChanges,
-  /// The step splits. That multiplies paths, and matters only to the livelocks of a model that
-  /// cannot finish.
-  AreDecided,
+  AreNoChanges,  ///< Safe, but it can make a false livelock appear.
+  AreDecided,    ///< The step splits, which multiplies paths.
 };
 
 /// What all steps under one restriction share.
 struct Query {
-  Query(Model& model, engine::Restriction restriction, Doubts doubts = Doubts::CountAsChanges)
+  Query(Model& model, engine::Restriction restriction, Doubts doubts = Doubts::AreNoChanges)
       : model(model),
         restriction(std::move(restriction)),
         doubts(doubts),

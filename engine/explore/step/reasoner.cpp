@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::uint32_t kLongHistory = 8;
 constexpr std::int64_t kHandful = 16;
+constexpr std::size_t kFewVariables = 2;
 
 void merge_into(Names& names, const Names& more) {
   Names merged;
@@ -62,11 +63,13 @@ const Reasoner::Summary& Reasoner::summary(smt::Term term) {
   smt::walk_upward(terms_, term, is_done, [&](smt::Term part) {
     const smt::Node& node = terms_.node(part);
     Summary made;
-    if (node.kind == smt::TermKind::Variable) made.names = {node.name};
+    if (node.kind == smt::TermKind::Variable) made = {{node.name}, {part}};
     for (const smt::Term child : std::span(node.children).first(node.arity())) {
       merge_into(made.names, summaries_[child].names);
+      merge_into(made.variables, summaries_[child].variables);
       made.depth = std::max(made.depth, summaries_[child].depth + 1);
     }
+    if (made.names.size() > kFewVariables) made.variables = {};
     summaries_.emplace(part, std::move(made));
   });
   return summaries_[term];
@@ -122,13 +125,34 @@ std::optional<std::vector<std::int32_t>> Reasoner::values_of(const Facts& facts,
   return values;
 }
 
-bool Reasoner::is_worth_splitting(const Facts& facts, smt::Term term) {
+std::optional<smt::Term> Reasoner::worth_splitting(const Facts& facts, smt::Term term) {
+  const Summary& made = summary(term);
+  if (made.depth >= kLongHistory) {
+    for (const smt::Term variable : made.variables) {
+      if (pinned(facts, variable) == variable && has_few_values(facts, variable)) return variable;
+    }
+  }
   const std::size_t history =
-      std::max<std::size_t>(summary(term).depth, connected_to(facts, names_in(term)).names.size());
-  if (terms_.node(term).high - terms_.node(term).low <= kHandful)
-    return history >= kLongHistory / 2;
-  if (history < kLongHistory) return false;
-  return spreads_beyond(facts, term, kHandful) == smt::Satisfiable::No;
+      std::max<std::size_t>(made.depth, connected_to(facts, made.names).names.size());
+  const bool is_narrow = terms_.node(term).high - terms_.node(term).low <= kHandful;
+  const bool is_long = history >= (is_narrow ? kLongHistory / 2 : kLongHistory);
+  return is_long && has_few_values(facts, term) ? std::optional(term) : std::nullopt;
+}
+
+bool Reasoner::has_few_values(const Facts& facts, smt::Term term) {
+  return terms_.node(term).high - terms_.node(term).low <= kHandful ||
+         spreads_beyond(facts, term, kHandful) == smt::Satisfiable::No;
+}
+
+smt::Term Reasoner::pinned(const Facts& facts, smt::Term term) const {
+  for (const smt::Term constraint : facts.constraints) {
+    const smt::Node& node = terms_.node(constraint);
+    if (constraint == term && node.is_boolean()) return smt::kTrue;
+    const bool is_equation = node.kind == smt::TermKind::Binary && node.op == ir::BinaryOp::Eq;
+    if (is_equation && node.children[0] == term && terms_.node(node.children[1]).is_constant())
+      return node.children[1];
+  }
+  return term;
 }
 
 smt::Satisfiable Reasoner::spreads_beyond(const Facts& facts, smt::Term term,

@@ -45,9 +45,13 @@ class Reasoner {
   std::optional<std::vector<std::int32_t>> values_of(const Facts& facts, smt::Term term);
   /// Whether the term has a value more than `distance` from some other of its values.
   smt::Satisfiable spreads_beyond(const Facts& facts, smt::Term term, std::int64_t distance);
-  /// Whether the term has a long history and yet only a handful of values. Replacing it by those
-  /// keeps an endless loop over small unknowns finite.
-  bool is_worth_splitting(const Facts& facts, smt::Term term);
+  bool has_few_values(const Facts& facts, smt::Term term);
+  /// For a term with a long history: what to split by, so that an endless loop over small unknowns
+  /// stays finite. That is an input that it is made of over and over, or else the term itself, if
+  /// that has only a handful of values.
+  std::optional<smt::Term> worth_splitting(const Facts& facts, smt::Term term);
+  /// The constant that a constraint equates the term with, or else the term.
+  smt::Term pinned(const Facts& facts, smt::Term term) const;
 
   /// The facts that a chain of constraints connects to one of the names. The rest say nothing of
   /// them.
@@ -56,6 +60,7 @@ class Reasoner {
  private:
   struct Summary {
     Names names;
+    std::vector<smt::Term> variables;  ///< Listed only while they are few.
     std::uint32_t depth = 0;
   };
 
