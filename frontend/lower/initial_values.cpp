@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <ranges>
 #include <set>
 
 #include "frontend/lower/expression_lowering.hpp"
@@ -83,8 +84,7 @@ class InitialValues {
     std::erase_if(order, [&](const ast::Variable* global) { return !unset_.contains(global); });
     Globals early;
     Globals needed;
-    for (auto at = order.rbegin(); at != order.rend(); ++at) {
-      const ast::Variable* global = *at;
+    for (const ast::Variable* global : std::views::reverse(order)) {
       const bool is_early_draw = draws(*global) && (in_axioms.contains(global) || !early.empty());
       if (!is_early_draw && !needed.contains(global)) continue;
       early.insert(global);

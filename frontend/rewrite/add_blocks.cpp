@@ -52,6 +52,22 @@ std::string indented(std::string_view lines, std::string_view margin, std::strin
   return result;
 }
 
+/// Takes away the spaces, and the lines of nothing else, that moved declarations have left behind.
+std::string without_leftovers(std::string_view lines, std::string_view original) {
+  std::string result;
+  while (!lines.empty()) {
+    const std::string_view line = lines.substr(0, lines.find('\n') + 1);
+    lines.remove_prefix(line.size());
+    const std::size_t last = line.find_last_not_of(" \t\n");
+    if (original.find(line) != std::string_view::npos) {
+      result += line;
+    } else if (last != std::string_view::npos) {
+      result.append(line.substr(0, last + 1)).append("\n");
+    }
+  }
+  return result;
+}
+
 /// `line_end` is that of the stretch's last line.
 Edit block_on_own_lines(const SourceText& source, const Stretch& stretch, std::uint32_t line_end,
                         std::string_view keyword) {
@@ -62,7 +78,8 @@ Edit block_on_own_lines(const SourceText& source, const Stretch& stretch, std::u
   for (const std::string& declaration : hoisting.declarations) {
     edit.text += fmt::format("{}{}\n", margin, declaration);
   }
-  const std::string body = source.edited(edit.begin, edit.end, hoisting.edits);
+  std::string body = source.edited(edit.begin, edit.end, hoisting.edits);
+  if (!hoisting.edits.empty()) body = without_leftovers(body, source.between(edit.begin, edit.end));
   const std::string gap = style.brace_on_own_line ? fmt::format("\n{}", margin) : " ";
   edit.text += fmt::format("{0}{1}{2}{{\n{3}{0}}}\n", margin, keyword, gap,
                            indented(body, margin, style.indent));

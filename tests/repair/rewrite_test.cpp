@@ -67,6 +67,10 @@ TEST(Rewrite, HoistsWhatIsUsedLater) {
       {"own lines", "void main() {\n  $int t = x; // t\n  int u; // u\n  u$ = y;\n  x = t + u;\n}",
        "void main() {\n  int t;\n  int u; // u\n  satomic {\n    t = x; // t\n    u = y;\n  }\n"
        "  x = t + u;\n}"},
+      {"nothing is left of a line",
+       "void main() {\n  $int t = x, u;\n  int k; int w;\n  y$++;\n  x = t + k + w;\n}",
+       "void main() {\n  int t, u;\n  int k;\n  int w;\n  satomic {\n    t = x;\n    y++;\n  }\n  "
+       "x = t + k + w;\n}"},
       {"const", "void main() { $const int t = x$; y = t; }",
        "void main() { int t; satomic { t = x; } y = t; }"},
       {"const pointer", "void main() { $const P *const p = x ? &g : NULL$; y = p->a; }",
