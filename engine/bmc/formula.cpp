@@ -95,6 +95,7 @@ void Formula::add_stand(Stand stand) {
 void Formula::judge_end(Round& round) {
   Term is_unfinished = kFalse;
   Term some_can_step = kFalse;
+  Term some_might_step = kFalse;
   for (Slot slot = 0; slot < threads_.size(); ++slot) {
     const Thread thread = world_.threads[slot];
     const Term is_running =
@@ -103,10 +104,14 @@ void Formula::judge_end(Round& round) {
     Record ignored;
     const TurnResult probe = run_turn(slot, Turn::Purpose::Probe, kTrue, ignored);
     some_can_step = terms_.either(some_can_step, can_step(slot, probe));
+    some_might_step = terms_.either(some_might_step, probe.blocked_by_guess);
   }
   round.is_finished = terms_.both(alive_, terms_.negation(is_unfinished));
-  round.is_deadlock =
+  const Term seems_stuck =
       terms_.both(alive_, terms_.both(is_unfinished, terms_.negation(some_can_step)));
+  round.is_deadlock = terms_.both(seems_stuck, terms_.negation(some_might_step));
+  round.record.walls.push_back(
+      {terms_.both(seems_stuck, some_might_step), {engine::Bound::SolverUnknown}});
 }
 
 }  // namespace ainfc::bmc

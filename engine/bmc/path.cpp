@@ -74,7 +74,8 @@ Path merge(smt::Terms& terms, Values& values, std::vector<Path> paths) {
   for (std::size_t level = 0; level < merged.frames.size(); ++level) {
     merge_frames(values, paths, level);
   }
-  for (Term Path::* flag : {&Path::in_first_step, &Path::touched, &Path::touched_before_await}) {
+  for (Term Path::* flag :
+       {&Path::in_first_step, &Path::touched, &Path::touched_before_await, &Path::has_guessed}) {
     merged.*flag = values.truth(
         select_part(values, paths, [&](const Path& path) { return values.of_term(path.*flag); }));
   }

@@ -36,6 +36,7 @@ struct Path {
   Term in_first_step = kTrue;  ///< Of this turn.
   Term touched = kFalse;       ///< Shared data, inside the present satomic block.
   Term touched_before_await = kFalse;
+  Term has_guessed = kFalse;  ///< In a probe: it has taken one input to stand for several.
   std::uint32_t strong_depth = 0;
   std::uint32_t weak_depth = 0;
   bool is_waking = false;  ///< It is trying again the wait at which it stood.

@@ -22,6 +22,7 @@ struct TurnResult {
   std::vector<Stand> started;
   std::vector<Guarded<Memory>> exits;  ///< The turn is over, and the execution goes on.
   Term blocked = kFalse;               ///< The thread cannot take a step.
+  Term blocked_by_guess = kFalse;      ///< That is known only for the lowest inputs.
   Term stops_at_yield = kFalse;
   Footprint all_steps;
   Footprint first_step;

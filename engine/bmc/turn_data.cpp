@@ -166,7 +166,11 @@ bool Turn::execute(Path& path, const ir::Nondet& op) {
   const Value high = path.get(op.high);
   const Term is_empty = terms_.both(path.guard, values_.compare(ir::BinaryOp::Gt, low, high));
   if (is_empty != kFalse) record_.discards.push_back({is_empty, path.top().instruction().span});
-  // As in the replayer, the lowest inputs decide whether a step would end at a held yield.
+  // A probe cannot try every input, to see whether some step would not end at a held yield.
+  if (purpose_ == Purpose::Probe) {
+    path.has_guessed =
+        terms_.either(path.has_guessed, values_.compare(ir::BinaryOp::Lt, low, high));
+  }
   const smt::Range range{values_.range(low).low, values_.range(high).high};
   const Value input =
       purpose_ == Purpose::Probe ? low : world_.input_made_at(thread_, path.position, range);

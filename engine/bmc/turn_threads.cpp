@@ -35,6 +35,8 @@ Term Turn::is_locked_out(const Path& path, Term when) {
 void Turn::refuse(Path& path, Term condition) {
   const Term refused = terms_.both(path.guard, terms_.both(condition, path.in_first_step));
   result_.blocked = terms_.either(result_.blocked, refused);
+  result_.blocked_by_guess =
+      terms_.either(result_.blocked_by_guess, terms_.both(refused, path.has_guessed));
   narrow(path, terms_.negation(condition));
 }
 

@@ -1,7 +1,9 @@
+#include <functional>
 #include <random>
 
 #include "engine/bmc/bmc.hpp"
 #include "engine/explore/explore.hpp"
+#include "ir/queries.hpp"
 #include "tests/bmc/fixture.hpp"
 
 namespace ainfc::bmc {
@@ -51,6 +53,18 @@ TEST(Bmc, AgreesWithExploreUnderRestrictions) {
     }
     EXPECT_EQ(verdicts, (std::set<std::string>{"verified", "violation"})) << source;
   }
+}
+
+TEST(Bmc, ClaimsNoDeadlockWhileSomeInputAvoidsTheHeldYield) {
+  const ir::Program program = program_of(R"(bool never;
+    void holder() { watomic { await(never); } }
+    void chooser() { if (nondet(0, 2) < 2) yield; }
+    void main() { daemon holder(); async chooser(); })");
+  const engine::Restriction restriction{
+      .held = ir::points_where(program, std::mem_fn(&ir::Point::is_closable))};
+  engine::Budget budget;
+  EXPECT_EQ(ask(program, *explore::make_verifier(program, {}, budget), restriction), "verified");
+  EXPECT_EQ(ask(program, *make_verifier(program, {}, budget), restriction), "another bound");
 }
 
 }  // namespace
