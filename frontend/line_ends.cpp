@@ -26,6 +26,15 @@ LineEnd most_common(const std::vector<LineEnd>& ends) {
 
 }  // namespace
 
+std::vector<std::string_view> lines_of(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
+    text.remove_prefix(lines.back().size());
+  }
+  return lines;
+}
+
 void split_line_ends(std::string_view text, DecodedText& result) {
   result.text.reserve(text.size());
   for (std::size_t i = 0; i < text.size(); ++i) {

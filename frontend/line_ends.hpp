@@ -2,10 +2,14 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "frontend/encoding.hpp"
 
 namespace ainfc::frontend {
+
+/// Each with its `\n`, if it has one.
+std::vector<std::string_view> lines_of(std::string_view text);
 
 /// Sets the result's `text` and `line_ends`.
 void split_line_ends(std::string_view text, DecodedText& result);

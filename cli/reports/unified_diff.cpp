@@ -6,22 +6,12 @@
 #include <span>
 #include <vector>
 
+#include "frontend/line_ends.hpp"
+
 namespace ainfc::cli {
 namespace {
 
 constexpr std::size_t kDiffContext = 3;
-
-using DiffLines = std::vector<std::string_view>;
-
-/// Each with its line end, if it has one.
-DiffLines diff_lines_of(std::string_view text) {
-  DiffLines lines;
-  while (!text.empty()) {
-    lines.push_back(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
-    text.remove_prefix(lines.back().size());
-  }
-  return lines;
-}
 
 /// The fewest lines to skip on the two sides so that they agree again, or both end. A repair only
 /// makes local changes, for which this is as good as a longest common subsequence.
@@ -77,7 +67,7 @@ std::string hunk(std::span<const MarkedLine> lines, std::size_t begin, std::size
 }  // namespace
 
 std::vector<MarkedLine> line_diff(std::string_view before, std::string_view after) {
-  return marked_lines(diff_lines_of(before), diff_lines_of(after));
+  return marked_lines(frontend::lines_of(before), frontend::lines_of(after));
 }
 
 std::string unified_diff(std::string_view path, std::string_view before, std::string_view after) {

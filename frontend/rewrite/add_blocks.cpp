@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "frontend/line_ends.hpp"
 #include "frontend/rewrite/hoist.hpp"
 
 namespace ainfc::rewrite {
@@ -42,9 +43,7 @@ BraceStyle style_around(const SourceText& source, const ast::Stmt& stmt) {
 /// Adds a level to each line that is not empty, after the `margin` that the lines share.
 std::string indented(std::string_view lines, std::string_view margin, std::string_view level) {
   std::string result;
-  while (!lines.empty()) {
-    const std::string_view line = lines.substr(0, lines.find('\n') + 1);
-    lines.remove_prefix(line.size());
+  for (const std::string_view line : frontend::lines_of(lines)) {
     const std::size_t split = line.starts_with(margin) ? margin.size() : 0;
     const bool is_blank = line.find_first_not_of(" \t\n") == std::string_view::npos;
     result.append(line.substr(0, split)).append(is_blank ? "" : level).append(line.substr(split));
@@ -55,9 +54,7 @@ std::string indented(std::string_view lines, std::string_view margin, std::strin
 /// Takes away the spaces, and the lines of nothing else, that moved declarations have left behind.
 std::string without_leftovers(std::string_view lines, std::string_view original) {
   std::string result;
-  while (!lines.empty()) {
-    const std::string_view line = lines.substr(0, lines.find('\n') + 1);
-    lines.remove_prefix(line.size());
+  for (const std::string_view line : frontend::lines_of(lines)) {
     const std::size_t last = line.find_last_not_of(" \t\n");
     if (original.find(line) != std::string_view::npos) {
       result += line;

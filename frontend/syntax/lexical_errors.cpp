@@ -42,11 +42,15 @@ std::string_view rest_of_line(const Lexeme& lexeme, std::string_view text) {
   return rest.substr(0, rest.find('\n'));
 }
 
+std::string retyping_hint(std::string_view replacement) {
+  return fmt::format("it may come from a slide or a PDF: type `{}` instead", replacement);
+}
+
 ModelError unclosed_string(const Lexeme& quote, std::string_view rest) {
   for (const std::string_view curly : {"”", "“"}) {
     if (rest.find(curly) == std::string_view::npos) continue;
     return {quote.span, fmt::format("this string is never closed: `{}` is a curly quote", curly),
-            "it may come from a slide or a PDF: type `\"` instead"};
+            retyping_hint("\"")};
   }
   return {quote.span, "this string is never closed", "end it with `\"` on the same line"};
 }
@@ -57,9 +61,8 @@ ModelError stray_character(const Lexeme& lexeme, std::string_view text) {
   const std::string code = fmt::format("U+{:04X}", static_cast<std::uint32_t>(character));
   for (const PastedCharacter& pasted : kPastedCharacters) {
     if (pasted.characters.find(character) == std::u32string_view::npos) continue;
-    return {
-        lexeme.span, fmt::format("`{}` is {} ({})", lexeme.text, pasted.name, code),
-        fmt::format("it may come from a slide or a PDF: type `{}` instead", pasted.replacement)};
+    return {lexeme.span, fmt::format("`{}` is {} ({})", lexeme.text, pasted.name, code),
+            retyping_hint(pasted.replacement)};
   }
   if (character == '"') return unclosed_string(lexeme, rest_of_line(lexeme, text));
   if (character == '\'') {
