@@ -140,6 +140,8 @@ struct InitialValue {
   std::uint32_t offset = 0;
   ir::TypeId type = ir::kIntType;
   const Expr* value = nullptr;
+  /// It takes back earlier values of a member that is given again; `value` is a 0 with no text.
+  bool clears = false;
 };
 
 enum class VariableKind : std::uint8_t { Global, Local, Parameter, Field, Typedef };
@@ -276,6 +278,17 @@ template <class Visit>
 void for_each_node(const Expr& expr, Visit&& visit) {
   visit(expr);
   for (const ExprPtr& operand : expr.operands) for_each_node(*operand, visit);
+}
+
+/// Calls `visit` on each Name in `expr`, including those in the type of a `new`.
+template <class Visit>
+void for_each_name(const Expr& expr, Visit&& visit) {
+  if (expr.kind == ExprKind::Name) visit(expr);
+  for (const ExprPtr& operand : expr.operands) for_each_name(*operand, visit);
+  if (!expr.created) return;
+  for (const ExprPtr& length : expr.created->shape.dimensions) {
+    if (length) for_each_name(*length, visit);
+  }
 }
 
 /// Calls `visit` on `stmt` and on all the statements inside it.

@@ -20,6 +20,7 @@ std::optional<ir::Program> translate(Model& model, const CompileOptions& options
   find_effects(model);
   model.points = plan_points(model);
   warn_about_switch_points(model);
+  warn_about_doubled_commas(model);
   return lower(model);
 }
 

@@ -128,6 +128,9 @@ class InitialValues {
       if (!known || part.offset < computed_end) {
         rest.push_back(part);
         computed_end = std::max(computed_end, part.offset + program_.cells(part.type));
+      } else if (part.clears) {
+        const std::size_t end = part.offset + program_.cells(part.type);
+        for (std::size_t i = part.offset; i < std::min(end, cells.size()); ++i) cells[i] = 0;
       } else if (*known != 0 || part.offset < cells.size()) {
         cells.resize(std::max<std::size_t>(cells.size(), part.offset + 1));
         cells[part.offset] = part.type == ir::kBoolType ? *known != 0 : *known;

@@ -26,7 +26,7 @@ Lines break_unless(Lines lines, const std::string& condition) {
 /// Whether `clause` means the same at the end of the loop's `body`.
 bool can_append(const ast::Stmt& body, const ast::Expr& clause) {
   std::set<std::string_view> names;
-  ast::for_each_node(clause, [&](const ast::Expr& node) { names.insert(node.text); });
+  ast::for_each_name(clause, [&](const ast::Expr& name) { names.insert(name.text); });
   const auto interferes = [&](const ast::Stmt& stmt) {
     return std::ranges::any_of(stmt.variables, [&](const auto& variable) {
       return variable->is_address_taken || names.contains(variable->name);

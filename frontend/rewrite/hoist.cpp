@@ -37,9 +37,8 @@ bool is_needed_throughout(const ast::Stmt& declaration) {
 bool uses(const ast::Stmt& user, const ast::Stmt& declaration) {
   bool found = false;
   const auto search = [&](const ast::Expr& root) {
-    ast::for_each_node(root, [&](const ast::Expr& expr) {
-      found |= expr.variable &&
-               std::ranges::count(declaration.variables, expr.variable, &VariablePtr::get) > 0;
+    ast::for_each_name(root, [&](const ast::Expr& name) {
+      found |= std::ranges::count(declaration.variables, name.variable, &VariablePtr::get) > 0;
     });
   };
   ast::for_each_node(user, [&](const ast::Stmt& stmt) {
@@ -74,19 +73,23 @@ bool moves_whole(const ast::Stmt& declaration) {
 
 bool is_pointer(const VariablePtr& variable) { return !variable->shape.pointers.empty(); }
 
+/// Whether assigning the values of its list one by one does the same, and loses no comment.
+bool list_splits(const SourceText& source, const ast::Variable& variable) {
+  return !variable.initial_values.empty() && !variable.is_in_own_initializer &&
+         std::ranges::none_of(variable.initial_values, &ast::InitialValue::clears) &&
+         !source.has_comment(variable.span.begin, variable.span.end);
+}
+
 /// Whether the declaration can become one without initialisers, plus assignments.
 bool splits(const SourceText& source, const ast::Stmt& declaration) {
   const ast::Variables& variables = declaration.variables;
   return std::ranges::all_of(variables, [&](const VariablePtr& variable) {
-    const ast::ExprPtr& value = variable->initializer;
     const bool sizes_itself = std::ranges::any_of(variable->shape.dimensions, std::logical_not<>());
-    const bool loses_text =
-        is_list(value) && (source.has_comment(variable->span.begin, variable->span.end) ||
-                           variable->initial_values.empty());
+    const bool keeps_list = is_list(variable->initializer) && !list_splits(source, *variable);
     const bool shares_const =
         variable->specifier->is_const && is_pointer(variable) != is_pointer(variables.front());
     const bool may_be_a_size = variable->is_const && variable->constant;
-    return !sizes_itself && !loses_text && !shares_const && !may_be_a_size;
+    return !sizes_itself && !keeps_list && !shares_const && !may_be_a_size;
   });
 }
 

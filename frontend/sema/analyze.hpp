@@ -16,4 +16,7 @@ void find_effects(Model& model);
 /// Warns about threads that nothing can interrupt, which would make `verified` mean little.
 void warn_about_switch_points(Model& model);
 
+/// Warns about `{1,,2}`, which the grammar lets pass in initialisers and enums.
+void warn_about_doubled_commas(Model& model);
+
 }  // namespace ainfc::frontend

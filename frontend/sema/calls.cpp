@@ -52,6 +52,16 @@ void Resolver::list_builtins(std::vector<std::string_view>& names) {
   for (const BuiltinForm& form : kBuiltins) names.push_back(form.name);
 }
 
+/// Only a function with a body takes a built-in's place: see `call`.
+void Resolver::warn_if_builtin(const ast::Function& function) {
+  if (find_builtin(function.name) == ast::Builtin::None) return;
+  model_.report({function.name_span,
+                 fmt::format("this function replaces the built-in `{}` in all of the model's files",
+                             function.name),
+                 "rename it, or delete it to use the built-in"},
+                Severity::Warning);
+}
+
 /// No variable can be called, so one named `lock` or `self` does not hide the function.
 ir::TypeId Resolver::call(ast::Expr& expr) {
   const Symbol* symbol = globals_.find(NameSpace::Values, expr.text, expr.span);

@@ -1,14 +1,38 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "frontend/scoped_value.hpp"
 #include "frontend/sema/resolver.hpp"
 
 namespace ainfc::frontend {
+namespace {
+
+ast::InitialValue clearing_of(const ast::InitialValue& part) {
+  static const ast::Expr kZero{.type = ir::kIntType, .constant = 0};
+  return {part.offset, part.type, &kZero, true};
+}
+
+/// Memory starts as zero, so only what an earlier value has set needs clearing.
+void drop_needless_clearings(ast::Variable& variable, const TypeTable& types) {
+  std::vector<bool> is_set(types[variable.type].cells);
+  std::vector<ast::InitialValue> needed;
+  for (const ast::InitialValue& part : variable.initial_values) {
+    const auto first = is_set.begin() + part.offset;
+    const auto last = first + types[part.type].cells;
+    if (!part.clears || std::find(first, last, true) != last) needed.push_back(part);
+    std::fill(first, last, !part.clears);
+  }
+  variable.initial_values = std::move(needed);
+}
+
+}  // namespace
 
 void Resolver::initializer(ast::Variable& variable) {
   const ScopedValue current(initializing_, &variable);
   initializer_values(*variable.initializer);
   fill(variable, {0, variable.type, variable.initializer.get()});
+  drop_needless_clearings(variable, types_);
   if (!variable.is_const || !types_.is_number(variable.type)) return;
   const auto& values = variable.initial_values;
   variable.constant = values.empty() ? 0 : values[0].value->constant;
@@ -31,6 +55,8 @@ void Resolver::fill(ast::Variable& variable, const ast::InitialValue& part) {
     variable.initial_values.push_back(part);
     return;
   }
+  // As in C, a list replaces all that the member was given before.
+  variable.initial_values.push_back(clearing_of(part));
   std::size_t next = 0;
   fill_members(variable, part, next, true);
   if (next < given.operands.size()) {

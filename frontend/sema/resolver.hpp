@@ -106,6 +106,7 @@ class Resolver {
   ir::TypeId call(ast::Expr& expr);
   ir::TypeId function_call(ast::Expr& expr, ast::Function& callee);
   ir::TypeId builtin_call(ast::Expr& expr);
+  void warn_if_builtin(const ast::Function& function);
   static ast::Builtin find_builtin(std::string_view name);
   static void list_builtins(std::vector<std::string_view>& names);
 

@@ -7,6 +7,7 @@ namespace ainfc::frontend {
 
 void Resolver::body(ast::Function& function) {
   signature(function);
+  warn_if_builtin(function);
   function_ = &function;
   local_cells_ = 0;
   locals_ = {};

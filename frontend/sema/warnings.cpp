@@ -4,6 +4,7 @@
 
 #include "frontend/sema/analyze.hpp"
 #include "frontend/sema/call_graph.hpp"
+#include "frontend/text.hpp"
 
 namespace ainfc::frontend {
 namespace {
@@ -63,6 +64,22 @@ void warn_about_switch_points(Model& model) {
        "add `#pragma preempt access` at the top to let threads interrupt each other; with `#pragma "
        "preempt statement`, `x++;` is one step"},
       Severity::Warning);
+}
+
+void warn_about_doubled_commas(Model& model) {
+  for (const auto& tree : model.trees) {
+    bool follows_comma = false;
+    for (const ast::Token& token : tree->tokens) {
+      if (token.kind == ast::TokenKind::Comment) continue;
+      const bool is_comma = text_of(model.sources[token.span.file].text, token.span) == ",";
+      if (is_comma && follows_comma) {
+        model.report({token.span, "nothing stands before this comma, so it is ignored",
+                      "it leaves no gap in the list: delete it, or write the missing item"},
+                     Severity::Warning);
+      }
+      follows_comma = is_comma;
+    }
+  }
 }
 
 }  // namespace ainfc::frontend

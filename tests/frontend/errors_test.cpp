@@ -188,11 +188,28 @@ TEST(Warnings, EachIsGivenOnce) {
              "warning");
 }
 
+TEST(Warnings, DoubledComma) {
+  for (const std::string model :
+       {"int a[] = {1,@,2};", "int a[2][2] = {{1, /* 2 */ @,}, {3}};", "enum { A,@, B };"}) {
+    expect_one({model + " void main() {}", "nothing stands before this comma"}, "warning");
+  }
+}
+
+TEST(Warnings, ReplacedBuiltin) {
+  for (const std::string name :
+       {"assert", "assume", "await", "join", "print", "self", "nondet", "nondet_bool"}) {
+    expect_one({"void " + name + "(); static void @" + name + "() {} void main() {}",
+                "replaces the built-in `" + name + "`"},
+               "warning");
+  }
+}
+
 TEST(Warnings, SoundModelsGetNone) {
   for (const std::string model : {
            "#pragma preempt statement\nvoid f() {} void main() { async f(); }",
            "void g() { yield; } void f() { g(); } void main() { async f(); }",
            "int f() { while (true) { if (nondet_bool()) return 1; } } int main() {}",
+           "int a[2][1] = {{1,}, {2},}; enum { A, }; void main() { print(\",\", \",\"); }",
        }) {
     EXPECT_EQ(summary(compile_valid(model).diagnostics), "") << model;
   }

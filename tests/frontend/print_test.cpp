@@ -102,6 +102,13 @@ TEST(Instrument, TakesStatementsApartOnlyAtTheirYields) {
     EXPECT_EQ(instrumented_body(body, mode), expected);
 }
 
+TEST(Instrument, KeepsAStepOutOfTheScopeOfANameInItsType) {
+  const std::string written = instrumented_body(
+      "const int n = 2; int (*p)[2]; for (; l < 1; x++, p = new int[n]) { int n = ++l; }",
+      Preemption::Access);
+  EXPECT_LT(written.find("new int[n]"), written.find("int n = ++l;")) << written;
+}
+
 TEST(Instrument, KeepsALongChainFlat) {
   std::string body;
   for (int i = 0; i < 400; ++i) body += "if (x == 1) l++; else ";
