@@ -77,7 +77,12 @@ std::optional<std::int64_t> Context::value_of(Term variable) const {
   return theory_->read(value);
 }
 
-std::string Context::script() {
+std::string Context::script(std::span<const Term> conditions) {
+  if (is_linear_) {
+    theory_ =
+        make_integer_theory(solver_, [this](const cvc5::Sort& sort) { return declare(sort); });
+  }
+  require(conditions);
   std::string text = std::string("(set-logic ") + theory_->logic() + ")\n";
   for (const cvc5::Term& symbol : declared_) {
     text += "(declare-const " + symbol.toString() + " " + symbol.getSort().toString() + ")\n";

@@ -23,7 +23,8 @@ class Context {
                     std::uint64_t effort);
   /// In the last model; nothing for a variable that cvc5 has not seen.
   std::optional<std::int64_t> value_of(Term variable) const;
-  std::string script();
+  /// An SMT-LIB 2 script that asserts the conditions. Only for a context that is still empty.
+  std::string script(std::span<const Term> conditions);
 
   /// Whether earlier queries have left enough behind to slow down an unrelated one.
   bool is_cluttered() const;

@@ -2,6 +2,7 @@
 // shifts and masks need; C's `/` and `%` are built from them.
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "engine/smt/theory.hpp"
 
@@ -10,7 +11,8 @@ namespace {
 
 class IntegerTheory final : public Theory {
  public:
-  explicit IntegerTheory(const cvc5::Solver& solver) : solver_(solver) {}
+  IntegerTheory(const cvc5::Solver& solver, Declare declare)
+      : solver_(solver), declare_(std::move(declare)) {}
 
   const char* logic() const override { return "QF_LIA"; }
   cvc5::Sort sort(Range /*range*/) const override { return solver_.getIntegerSort(); }
@@ -56,7 +58,13 @@ class IntegerTheory final : public Theory {
     return solver_.mkTerm(cvc5::Kind::MULT, {constant(factor), x});
   }
   cvc5::Term floored(const cvc5::Term& x, std::int64_t divisor) const {
-    return solver_.mkTerm(cvc5::Kind::INTS_DIVISION, {x, constant(divisor)});
+    if (!declare_) return solver_.mkTerm(cvc5::Kind::INTS_DIVISION, {x, constant(divisor)});
+    cvc5::Term quotient = declare_(solver_.getIntegerSort());
+    if (divisor == 0) return quotient;  // Any value will do, and none meets the assertions.
+    const cvc5::Term remainder = minus(x, times(quotient, divisor));
+    solver_.assertFormula(solver_.mkTerm(cvc5::Kind::GEQ, {remainder, constant(0)}));
+    solver_.assertFormula(solver_.mkTerm(cvc5::Kind::LT, {remainder, constant(divisor)}));
+    return quotient;
   }
 
   cvc5::Term truncated(const Number& x, std::int64_t divisor) const {
@@ -81,12 +89,13 @@ class IntegerTheory final : public Theory {
   }
 
   const cvc5::Solver& solver_;
+  Declare declare_;
 };
 
 }  // namespace
 
-std::unique_ptr<Theory> make_integer_theory(const cvc5::Solver& solver) {
-  return std::make_unique<IntegerTheory>(solver);
+std::unique_ptr<Theory> make_integer_theory(const cvc5::Solver& solver, Declare declare) {
+  return std::make_unique<IntegerTheory>(solver, std::move(declare));
 }
 
 }  // namespace ainfc::smt

@@ -91,8 +91,7 @@ std::string Solver::script(std::span<const Term> assumptions) const {
   std::vector<Term> conditions = backend_->required;
   conditions.insert(conditions.end(), assumptions.begin(), assumptions.end());
   Context context(backend_->terms, backend_->are_linear(conditions), backend_->workload);
-  context.require(conditions);
-  return context.script();
+  return context.script(conditions);
 }
 
 std::uint64_t Solver::calls() const { return backend_->calls; }

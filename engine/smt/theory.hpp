@@ -3,6 +3,7 @@
 #include <cvc5/cvc5.h>
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 
 #include "engine/smt/range.hpp"
@@ -33,8 +34,12 @@ class Theory {
   virtual std::int64_t read(const cvc5::Term& value) const = 0;
 };
 
-/// For linear terms only.
-std::unique_ptr<Theory> make_integer_theory(const cvc5::Solver& solver);
+/// Makes a new constant of a sort.
+using Declare = std::function<cvc5::Term(const cvc5::Sort&)>;
+
+/// For linear terms only. Given `declare`, it keeps to the standard's QF_LIA, which has no `div`:
+/// each quotient is then a new constant, defined by assertions.
+std::unique_ptr<Theory> make_integer_theory(const cvc5::Solver& solver, Declare declare = {});
 /// Each term is as wide as its range needs, so nothing wraps round.
 std::unique_ptr<Theory> make_bit_vector_theory(const cvc5::Solver& solver);
 

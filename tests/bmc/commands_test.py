@@ -31,6 +31,9 @@ class BmcCommands(unittest.TestCase):
             ('', 'unsat'),
             ('int x = nondet(); assert(x / 3 != -5);', 'sat'),
             ('int x = nondet(-9, 9); assert(x % 4 < 4 && x - 10 < x / 2);', 'unsat'),
+            ('int x = nondet(-9, 9); assert((x >> 1) * 2 + (x & 1) == x);', 'unsat'),
+            ('int x = nondet(-9, 9); assert(x / -2 != 4 || x % -2 != -1);', 'sat'),
+            ('print(nondet() / 0);', 'sat'),
             ('assert(nondet(2, 99) * nondet(2, 99) != 91);', 'sat'),
             ('assert(nondet(2, 99) * nondet(2, 99) != 97);', 'unsat'),
         ]:
@@ -38,7 +41,8 @@ class BmcCommands(unittest.TestCase):
                 report = report_of('check', f'--emit-smt2={formula}', '-',
                                    source=f'void main() {{ {body} }}')
                 self.assertEqual(report['verdict'] == 'violation', answer == 'sat')
-                run = subprocess.run(['cvc5', formula], capture_output=True, text=True, check=True)
+                run = subprocess.run(['cvc5', '--strict-parsing', formula], capture_output=True,
+                                     text=True, check=True)
                 self.assertEqual((run.stdout.strip(), run.stderr), (answer, ''))
 
 
