@@ -156,7 +156,14 @@ class RepairRun {
     result_.printed = printout.model;
     result_.reason = printout.reason;
     result_.notes = printout.notes;
+    compare_with_reserved(fix);
     add_notes(fix);
+  }
+
+  void compare_with_reserved(const repair::Fix& fix) {
+    const std::optional<std::size_t> least = search_.least_size_with_reserved();
+    result_.reserved_may_tie = least && *least <= fix.strong.size();
+    result_.reserved_may_win = result_.reserved_may_tie && *least < result_.points.size();
   }
 
   /// A search that ran out of time may still have the right fix, as in a model with no end of
@@ -195,6 +202,11 @@ class RepairRun {
       result_.notes.emplace_back(
           "every fix needs a yield just before a wait or just after an `async`; that is usual with "
           "locks");
+    }
+    if (result_.reserved_may_win) {
+      result_.notes.emplace_back(
+          "a yield just before a wait or just after an `async` is reserved: closing one may give "
+          "a smaller fix, but is tried only if nothing else works");
     }
     if (!result_.printed) return;
     for (const auto& [name, value] : options_.compile.defines) {

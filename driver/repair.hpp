@@ -63,6 +63,9 @@ struct RepairResult {
   /// For Repaired; for AlreadyCorrect, with no blocks; and for Bounded if there is a fix to show.
   std::optional<PrintedModel> printed;
   std::vector<std::string> notes;
+  /// Reserved yields were left aside, and with them a strong fix may be as small as this one.
+  bool reserved_may_tie = false;
+  bool reserved_may_win = false;  ///< Likewise, and the whole fix may then be smaller.
 
   repair::TracePtr first_failure;  ///< Of the original model, if it fails.
   std::string reason;              ///< For Unrepairable.

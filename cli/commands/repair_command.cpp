@@ -4,6 +4,7 @@
 #include "cli/process/output.hpp"
 #include "cli/process/saving.hpp"
 #include "cli/reports/no_result.hpp"
+#include "cli/reports/patch_target.hpp"
 #include "cli/reports/repair_report.hpp"
 #include "cli/reports/unified_diff.hpp"
 
@@ -124,6 +125,7 @@ class RepairCommand : public Command {
     } else if (!saves && !output_.empty() && result.printed) {
       result.notes.push_back(fmt::format("{} is left as it is: the fix is not verified", output_));
     }
+    if (diff_) add_note_on_patching(input, result);
     const RepairView view{input, result, settings_, options_.weak, explain_};
     if (settings_.json) {
       report.out =
@@ -140,14 +142,23 @@ class RepairCommand : public Command {
     return report;
   }
 
+  static void add_note_on_patching(const Input& input, driver::RepairResult& result) {
+    const PatchTarget target = patch_target(input.path);
+    if (!target.is_outside || !result.printed || result.printed->blocks == 0) return;
+    result.notes.push_back(
+        fmt::format("the model is outside this folder, so apply the diff with `patch {}`",
+                    shell_word(target.path)));
+  }
+
   static std::string readable_diff(const Input& input, const driver::RepairResult& result) {
-    return unified_diff(input.path, result.compilation.source.text, result.printed->text);
+    return unified_diff(patch_target(input.path).path, result.compilation.source.text,
+                        result.printed->text);
   }
 
   /// `patch` needs the bytes as they are in the file.
   static std::string diff_for_output(const Input& input, const driver::RepairResult& result) {
     if (is_terminal(Stream::Out)) return printable(readable_diff(input, result), "\n\t");
-    return unified_diff(input.path, input.bytes,
+    return unified_diff(patch_target(input.path).path, input.bytes,
                         frontend::encode(result.printed->text, result.compilation.source));
   }
 

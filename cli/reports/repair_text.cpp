@@ -12,6 +12,7 @@ namespace ainfc::cli {
 namespace {
 
 constexpr std::size_t kConflictsShown = 8;
+constexpr std::string_view kWithoutReserved = " without reserved yields";
 
 class RepairText {
  public:
@@ -156,6 +157,7 @@ class RepairText {
   void add_ties(const repair::Ties& ties) {
     text_.line().add(counted(ties.fixes.size(), "smallest strong fix", "smallest strong fixes"),
                      Tone::Strong);
+    if (result_.reserved_may_tie) text_.add(kWithoutReserved, Tone::Strong);
     text_.line(ties.is_complete ? ", and no other:" : " (there may be more; see --max-fixes):");
     std::size_t number = 0;
     for (const repair::Fix& fix : ties.fixes) {
@@ -215,7 +217,8 @@ class RepairText {
 }  // namespace
 
 std::string fix_size(const RepairView& view) {
-  return fmt::format("a smallest {} fix has {}", view.weak ? "weak" : "strong",
+  return fmt::format("a smallest {} fix{} has {}", view.weak ? "weak" : "strong",
+                     view.result.reserved_may_win ? kWithoutReserved : "",
                      counted(view.result.points.size(), "point"));
 }
 

@@ -64,6 +64,18 @@ std::string hunk(std::span<const MarkedLine> lines, std::size_t begin, std::size
   return text;
 }
 
+/// A tab tells `patch` where a name with spaces ends. Odder names are quoted as in C.
+std::string header_name(std::string_view path) {
+  std::string escaped;
+  for (const char c : path) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool is_plain = byte >= ' ' && c != '"' && c != '\\';
+    escaped += is_plain ? std::string(1, c) : fmt::format("\\{:03o}", byte);
+  }
+  if (escaped != path || path.starts_with(' ') || path.ends_with(' ')) return '"' + escaped + '"';
+  return path.find(' ') == std::string_view::npos ? escaped : escaped + '\t';
+}
+
 }  // namespace
 
 std::vector<MarkedLine> line_diff(std::string_view before, std::string_view after) {
@@ -73,9 +85,7 @@ std::vector<MarkedLine> line_diff(std::string_view before, std::string_view afte
 std::string unified_diff(std::string_view path, std::string_view before, std::string_view after) {
   if (before == after) return {};
   const std::vector<MarkedLine> lines = line_diff(before, after);
-  // A tab tells `patch` where a name with spaces ends.
-  std::string diff = fmt::format("--- {0}{1}\n+++ {0}{1}\n", path,
-                                 path.find(' ') == std::string_view::npos ? "" : "\t");
+  std::string diff = fmt::format("--- {0}\n+++ {0}\n", header_name(path));
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (lines[i].mark == ' ') continue;
     const std::size_t begin = i - std::min(i, kDiffContext);

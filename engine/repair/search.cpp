@@ -221,6 +221,25 @@ WeakFix Search::find_weak(const Fix& first) {
   return {best};
 }
 
+// A reserved yield that no clause asks for can be taken out of any solution of the clauses.
+std::optional<std::size_t> Search::least_size_with_reserved() {
+  Clause takes_reserved;
+  for (const Clause& clause : clauses_) {
+    for (const ir::PointId point : clause.take_one) {
+      if (!allowed_.contains(point)) takes_reserved.take_one.insert(point);
+    }
+  }
+  if (takes_reserved.take_one.empty()) return std::nullopt;
+  std::vector<Clause> clauses = clauses_;
+  clauses.push_back(std::move(takes_reserved));
+  try {
+    const std::vector<PointSet> sets = minimum_hitting_sets(clauses, closable_, 1, budget_);
+    return sets.empty() ? std::nullopt : std::optional(sets.front().size());
+  } catch (const engine::CutShort&) {
+    return 1;
+  }
+}
+
 // The fix is a smallest solution of the clauses, so without any one point it fails one of them.
 TracePtr Search::witness(const Fix& fix, ir::PointId point) const {
   const bool is_guard = !fix.strong.contains(point);

@@ -79,6 +79,9 @@ class Search {
   /// The smallest extension of `first` or of a strong fix that ties with it.
   WeakFix find_weak(const Fix& first);
 
+  /// While reserved yields are left aside: a lower bound on the size of a fix that gains by
+  /// closing one, or nothing if no fix can. Costs no query, and never throws.
+  std::optional<std::size_t> least_size_with_reserved();
   /// An execution that fails when `point` alone is taken out of the fix. Costs no query.
   TracePtr witness(const Fix& fix, ir::PointId point) const;
   const std::vector<Round>& rounds() const { return rounds_; }

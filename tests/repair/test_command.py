@@ -1,4 +1,5 @@
 """The options and reports of `ainfc repair`."""
+import shlex
 import subprocess
 import tempfile
 import unittest
@@ -19,6 +20,13 @@ EITHER = """int x;
 void flicker() { x = 1; yield; x = 0; }
 void look() { int first = x; yield; assert(first == 1 || x == 0); }
 void main() { async flicker(); async look(); }
+"""
+# One reserved yield, the first, would do; without it both readers need a block.
+ONE_RESERVED = """int x;
+void flicker() { x = 1; yield; await(true); x = 0; }
+void left() { int first = x; yield; assert(first == 1 || x == 0); }
+void right() { int first = x; yield; assert(first == 1 || x == 0); }
+void main() { async flicker(); async left(); async right(); }
 """
 
 
@@ -97,6 +105,19 @@ class Reports(unittest.TestCase):
         report = repair(EITHER, '--max-fixes=1')
         self.assertEqual((len(report['fixes']), report['fixes_complete']), (1, False))
 
+    def test_no_fix_is_called_smallest_that_a_reserved_yield_would_beat(self) -> None:
+        report = ainfc('repair', '-', source=ONE_RESERVED).stderr
+        self.assertIn('a smallest strong fix without reserved yields has 2 points', report)
+        self.assertIn('may give a smaller fix', repair(ONE_RESERVED)['notes'][0])
+        self.assertIn('a smallest weak fix without reserved yields has',
+                      ainfc('repair', '--weak', '-', source=ONE_RESERVED).stderr)
+
+    def test_a_reserved_yield_that_only_ties_is_mentioned_with_the_ties(self) -> None:
+        report = ainfc('repair', '--all', '-',
+                       source=ONE_RESERVED.replace('async right();', '')).stderr
+        self.assertIn('a smallest strong fix has 1 point', report)
+        self.assertIn('1 smallest strong fix without reserved yields, and no other', report)
+
     def test_explain_has_a_witness_that_switches_at_no_other_point(self) -> None:
         report = report_of('repair', '--explain', BANKING)
         self.assertEqual(len(report['rounds']), report['queries'])
@@ -161,6 +182,27 @@ class Files(unittest.TestCase):
             self.model.write_bytes(saved)
             self.assertEqual(ainfc('repair', '--in-place', str(self.model)).stdout, '')
             self.assertEqual(self.model.read_bytes(), repaired)
+
+    def test_a_diff_applies_however_the_model_is_named(self) -> None:
+        (self.folder / 'inner').mkdir()
+        (self.folder / 'link.ainf').symlink_to(self.model.name)
+        for name in ['./my model.ainf', 'inner/../my model.ainf', str(self.model), 'link.ainf',
+                     f'../{self.folder.name}/my model.ainf', ' edge ', '"a\tb\\c"']:
+            (self.folder / name).write_text(RACE)
+            diff = ainfc('repair', '--diff', name, folder=self.folder).stdout
+            subprocess.run(['patch', '-sf', '-p0'], input=diff.encode(), cwd=self.folder,
+                           check=True)
+            self.assertEqual((self.folder / name).read_text(), repair(RACE)['source'])
+
+    def test_a_diff_of_a_model_outside_the_folder_comes_with_its_command(self) -> None:
+        inner = self.folder / 'inner'
+        inner.mkdir()
+        for name in ['../my model.ainf', str(self.model)]:
+            self.model.write_text(RACE)
+            report = report_of('repair', '--diff', name, folder=inner)
+            command = shlex.split(report['notes'][-1].split('`')[1])
+            subprocess.run([*command, '-sf'], input=report['diff'].encode(), cwd=inner, check=True)
+            self.assertEqual(self.model.read_text(), report['source'])
 
     def test_no_file_is_written_without_a_verified_fix(self) -> None:
         for source, options, code in [(RACE.replace('yield', 'sync yield'), (), 1),
