@@ -36,6 +36,9 @@ MODES = (
 PATIENCE = '--timeout=240'
 # Where `bounded` is a fair answer anyway; bmc can take minutes to reach it by itself.
 BRIEF_ATTEMPT = '--timeout=5'
+# A repair rests on proofs, which bmc cannot give for these samples, or only in many seconds.
+HARD_FOR_BMC = {'07_claim_then_look', '10_peterson_swapped', '24_stack_aba', 'apache1',
+                'circular_list', 'compute', 'defrag', 'double_lock_queue'}
 
 
 def code_of(text: str) -> str:
@@ -54,6 +57,12 @@ def may_repeat(text: str) -> bool:
 def may_be_beyond_bmc(text: str, expected: str) -> bool:
     """A bounded formula finds no livelock, and may prove nothing about code that repeats."""
     return may_repeat(text) and expected in ('verified', 'violation livelock')
+
+
+def is_repaired_by_bmc(model: Path, text: str) -> bool:
+    if model.is_relative_to(ROOT / 'samples'):
+        return model.stem not in HARD_FOR_BMC
+    return not may_repeat(text)
 
 
 def compare_check(expected: str, report: Report) -> None:
@@ -93,8 +102,8 @@ def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> Non
         if not may_give_up or report['verdict'] != 'bounded':
             compare_check(expected, report)
         return
-    if mode.name == 'bmc' and (may_repeat(text) or model.is_relative_to(ROOT / 'samples')):
-        return  # A repair rests on proofs, which bmc cannot give here, or only in many seconds.
+    if mode.name == 'bmc' and not is_repaired_by_bmc(model, text):
+        return
     weak = question == 'weak'
     kind = ['--weak'] if weak else []
     report = report_of('repair', PATIENCE, *mode.options, *kind, str(model))

@@ -3,8 +3,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from corpus.run_models import MODES, complaints_about, examine_printed_model, may_be_beyond_bmc
-from support.project import Mismatch
+from corpus.run_models import (HARD_FOR_BMC, MODES, complaints_about, examine_printed_model,
+                               is_repaired_by_bmc, may_be_beyond_bmc)
+from support.project import ROOT, Mismatch
 
 RACE = """int x; // a counter
 void add() { int t = x; yield; x = t + 1; }
@@ -47,6 +48,11 @@ class ModelRunner(unittest.TestCase):
         self.assertTrue(may_be_beyond_bmc(loop, 'violation livelock'))
         self.assertFalse(may_be_beyond_bmc(loop, 'violation assertion'))
         self.assertFalse(may_be_beyond_bmc('void main() {} // for', 'verified'))
+
+    def test_bmc_repairs_all_samples_but_those_listed(self) -> None:
+        skipped = {sample.stem for sample in (ROOT / 'samples').rglob('*.ainf')
+                   if not is_repaired_by_bmc(sample, sample.read_text())}
+        self.assertEqual(skipped, HARD_FOR_BMC)
 
 
 if __name__ == '__main__':
