@@ -55,6 +55,17 @@ std::vector<po::option> split_arguments(const std::vector<std::string>& argument
   }
 }
 
+/// Boost would take the next option for the value, and `-o -j1` would write a file.
+void require_value(const po::option& given, const Option& option) {
+  if (given.original_tokens.size() < 2) return;
+  const std::string& value = given.original_tokens.back();
+  const bool is_like_option = option.value == "FILE" && value.size() > 1 && value.starts_with('-');
+  if (!is_like_option && !value.starts_with("--")) return;
+  throw UsageError(fmt::format(
+      "`{}` needs a value{}", given.original_tokens.front(),
+      is_like_option ? fmt::format("; for a file named `{0}`, write `./{0}`", value) : ""));
+}
+
 void apply_option(const Option& option, const std::string& value) {
   try {
     option.apply(value);
@@ -80,11 +91,8 @@ std::vector<std::string> parse_arguments(const std::vector<std::string>& argumen
   for (const po::option& given : split_arguments(arguments, options)) {
     const std::string value = given.value.empty() ? "" : given.value.front();
     const auto option = std::ranges::find(options, given.string_key, long_name);
-    if (given.original_tokens.size() > 1 && value.starts_with("--")) {
-      // Boost would take the next option for the value, and `-o --diff` would write a file.
-      throw UsageError(fmt::format("`{}` needs a value", given.original_tokens.front()));
-    }
     if (option != options.end()) {
+      require_value(given, *option);
       apply_option(*option, value);
     } else if (given.original_tokens.front() == value) {
       operands.push_back(value);

@@ -57,6 +57,7 @@ enum class Bound : std::uint8_t {
   SolverUnknown,
   Livelock,  ///< All else holds, but the engine cannot rule out a livelock.
   Timeout,
+  CpuTime,  ///< `ulimit -t`
   Memory,
   Interrupt,
 };
@@ -73,7 +74,8 @@ struct Bounded {
   /// Whether it is time, memory or the user that stopped the search, so that no further one can
   /// run.
   bool is_exhaustion() const {
-    return bound == Bound::Timeout || bound == Bound::Memory || bound == Bound::Interrupt;
+    return bound == Bound::Timeout || bound == Bound::CpuTime || bound == Bound::Memory ||
+           bound == Bound::Interrupt;
   }
 };
 

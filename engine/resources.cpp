@@ -19,6 +19,12 @@ std::uint64_t bytes_in(std::uint64_t pages) {
   return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
 }
 
+std::uint64_t soft_limit_mib(int resource) {
+  rlimit limit{};
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return kUnlimited;
+  return limit.rlim_cur >> kMibShift;
+}
+
 /// A group is bound by the limits of the groups above it too.
 std::uint64_t tightest_limit(std::string_view mount, std::string group, std::string_view file) {
   std::uint64_t tightest = kUnlimited;
@@ -58,22 +64,27 @@ std::uint32_t usable_cores() {
 
 std::uint64_t usable_memory_mib() {
   const std::uint64_t physical = bytes_in(static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)));
+  const std::optional<AllocationLimit> limit = allocation_limit();
   return std::min({physical >> kMibShift, control_group_mib().value_or(kUnlimited),
-                   address_space_mib().value_or(kUnlimited)});
+                   limit ? limit->mib : kUnlimited});
 }
 
-std::optional<std::uint64_t> address_space_mib() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
-  return limit.rlim_cur >> kMibShift;
+std::optional<AllocationLimit> allocation_limit() {
+  const std::uint64_t mapped = soft_limit_mib(RLIMIT_AS);
+  const std::uint64_t data = soft_limit_mib(RLIMIT_DATA);
+  if (data < mapped) return AllocationLimit{data, "ulimit -d", &MemoryUse::data_bytes};
+  if (mapped == kUnlimited) return std::nullopt;
+  return AllocationLimit{mapped, "ulimit -v", &MemoryUse::mapped_bytes};
 }
 
 MemoryUse memory_use(std::optional<pid_t> process) {
   std::uint64_t mapped = 0;
   std::uint64_t resident = 0;
+  std::uint64_t skipped = 0;
+  std::uint64_t data = 0;
   std::ifstream(fmt::format("/proc/{}/statm", process ? std::to_string(*process) : "self")) >>
-      mapped >> resident;
-  return {bytes_in(mapped), bytes_in(resident)};
+      mapped >> resident >> skipped >> skipped >> skipped >> data;
+  return {bytes_in(mapped), bytes_in(resident), bytes_in(data)};
 }
 
 }  // namespace ainfc::engine

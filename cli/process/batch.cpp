@@ -26,7 +26,10 @@ class InterruptWatch {
  public:
   InterruptWatch() {
     sigemptyset(&signals_);
-    sigaddset(&signals_, SIGINT);
+    // Blocked, even an ignored signal would arrive. Shells ignore it for jobs in the background.
+    struct sigaction inherited{};
+    sigaction(SIGINT, nullptr, &inherited);
+    if (inherited.sa_handler != SIG_IGN) sigaddset(&signals_, SIGINT);
     sigprocmask(SIG_BLOCK, &signals_, nullptr);
     source_.reset(signalfd(-1, &signals_, SFD_NONBLOCK));
   }

@@ -4,8 +4,10 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <charconv>
 #include <climits>
 #include <cstdio>
+#include <optional>
 #include <system_error>
 #include <tuple>
 
@@ -24,10 +26,16 @@ void require_call(bool has_succeeded) {
 /// With its final slash; empty for the current folder.
 std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
 
+bool is_own_descriptor(const std::string& path) {
+  const std::string folder = folder_of(path) + ".";
+  return is_same_file(folder, "/proc/self/fd") || is_same_file(folder, "/proc/thread-self/fd");
+}
+
 /// Unlike `realpath`, this also follows a link to a file that does not exist yet.
-std::string follow_links(std::string path) {
+std::string follow_links(std::string path, bool stops_at_descriptor = false) {
   constexpr int kMostLinks = 40;
   for (int links = 0; links < kMostLinks; ++links) {
+    if (stops_at_descriptor && is_own_descriptor(path)) return path;
     std::string target(PATH_MAX, '\0');
     const ssize_t length = readlink(path.c_str(), target.data(), target.size());
     if (length < 0) return path;
@@ -35,6 +43,18 @@ std::string follow_links(std::string path) {
     path = target.starts_with('/') ? target : folder_of(path).append(target);
   }
   throw std::system_error(ELOOP, std::generic_category());
+}
+
+/// The descriptor that a name such as /dev/stderr or /dev/fd/3 stands for. The shell has opened it
+/// as the user wishes, so its file is not replaced, unless it is the model and not appended to.
+std::optional<int> stream_named_by(const OutputFile& file) {
+  const std::string path = follow_links(file.path, true);
+  if (!is_own_descriptor(path)) return std::nullopt;
+  int descriptor = -1;
+  std::from_chars(path.data() + folder_of(path).size(), path.data() + path.size(), descriptor);
+  const int flags = fcntl(descriptor, F_GETFL);
+  if (flags < 0 || (!file.original.empty() && (flags & O_APPEND) == 0)) return std::nullopt;
+  return descriptor;
 }
 
 mode_t mode_for_new_files() {
@@ -79,7 +99,7 @@ void Saving::prepare(const OutputFile& file) {
 void Saving::write(const OutputFile& file) {
   struct stat old{};
   if (stat(file.path.c_str(), &old) != 0) return write_beside(file, nullptr);
-  if (file.path == "/dev/stdout") return write_to_stream(STDOUT_FILENO, file.bytes);
+  if (const auto stream = stream_named_by(file)) return write_to_stream(*stream, file.bytes);
   // Opening it tells whether the user may write it; renaming over it would not ask.
   const Descriptor target(open(file.path.c_str(), O_WRONLY));
   require_call(target.get() >= 0);

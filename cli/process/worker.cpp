@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 
 #include <array>
@@ -23,13 +24,18 @@ constexpr double kLeeway = 1.12;
 constexpr double kSecondsToWrapUp = 1;
 /// The kernel takes up to about this long to take a process's memory back.
 constexpr double kSecondsToFreeByte = 0.25 / (1 << 30);
+/// A process that dies with this share of a limit used is taken to have died of it: the kernel
+/// counts CPU time by samples, and we see memory only now and then.
+constexpr double kCloseToLimit = 0.75;
 
 /// A worker's exit status. The first two come with a message on the pipe.
 enum WorkerStatus : std::uint8_t {
   kReported = 0,
   kFailed = 70,
   kOutOfMemory,
+  kAllocationFailed,
   kOutOfTime,
+  kOutOfCpuTime,
   kInterrupted
 };
 
@@ -82,11 +88,25 @@ WorkerStatus status_for(engine::Bound bound) {
     if (const std::exception_ptr pending = std::current_exception())
       std::rethrow_exception(pending);
   } catch (const std::bad_alloc&) {
-    _exit(kOutOfMemory);
+    _exit(kAllocationFailed);
   } catch (...) {
     std::abort();
   }
   std::abort();
+}
+
+rlimit cpu_limit() {
+  rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_CPU, &limit);
+  return limit;
+}
+
+double seconds_in(const timeval& time) {
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+}
+
+bool is_close_to(std::uint64_t limit, double used) {
+  return used > static_cast<double>(limit) * kCloseToLimit;
 }
 
 [[noreturn]] void throw_no_process() {
@@ -128,12 +148,13 @@ void Worker::Unmap::operator()(Shared* shared) const { munmap(shared, sizeof(Sha
 
 void Worker::work_and_exit(const Work& work, int pipe) {
   std::set_terminate(exit_on_uncaught_exception);
+  std::signal(SIGXCPU, [](int /*signal*/) { _exit(kOutOfCpuTime); });
   try {
     _exit(write_all(pipe, pack_report(work(budget_))) ? kReported : kInterrupted);
   } catch (const engine::CutShort& cut) {
     _exit(status_for(cut.reason.bound));
   } catch (const std::bad_alloc&) {
-    _exit(kOutOfMemory);
+    _exit(kAllocationFailed);
   } catch (const std::exception& error) {
     write_all(pipe, error.what());
     _exit(kFailed);
@@ -160,31 +181,48 @@ bool Worker::receive() {
   }
 }
 
-int Worker::reap() {
+Worker::Ending Worker::reap() {
   int status = 0;
-  waitpid(std::exchange(process_, -1), &status, 0);
-  return status;
+  rusage usage{};
+  wait4(std::exchange(process_, -1), &status, 0, &usage);
+  return {status, seconds_in(usage.ru_utime) + seconds_in(usage.ru_stime)};
 }
 
-WorkResult Worker::conclude(int status) const {
-  const engine::Bounded out_of_memory{engine::Bound::Memory, budget_.limits().memory_mib};
-  if (WIFSIGNALED(status)) {
-    // The kernel kills when memory runs out; under `ulimit -v`, C libraries abort instead.
-    const auto cap = engine::address_space_mib();
-    if (WTERMSIG(status) == SIGKILL ||
-        (cap && (memory_.mapped_bytes >> engine::kMibShift) * 4 > *cap * 3)) {
-      return abandon(out_of_memory);
-    }
-    return abandon(fmt::format("the work ended with a signal ({})", strsignal(WTERMSIG(status))));
-  }
-  switch (WEXITSTATUS(status)) {
+WorkResult Worker::conclude(const Ending& ending) const {
+  using enum engine::Bound;
+  if (WIFSIGNALED(ending.status)) return explain_signal(ending);
+  const std::uint64_t memory_mib = budget_.limits().memory_mib;
+  switch (const int status = WEXITSTATUS(ending.status)) {
     case kReported: return unpack_report(received_);
     case kFailed: return abandon(received_);
-    case kOutOfMemory: return abandon(out_of_memory);
-    case kOutOfTime: return abandon(engine::Bounded{engine::Bound::Timeout});
-    case kInterrupted: return abandon(engine::Bounded{engine::Bound::Interrupt});
-    default: return abandon(fmt::format("the work ended with status {}", WEXITSTATUS(status)));
+    case kOutOfMemory: return abandon(engine::Bounded{Memory, memory_mib});
+    case kAllocationFailed: {
+      const auto cap = engine::allocation_limit();
+      return abandon(engine::Bounded{Memory, cap ? cap->mib : memory_mib});
+    }
+    case kOutOfTime: return abandon(engine::Bounded{Timeout});
+    case kOutOfCpuTime: return abandon(engine::Bounded{CpuTime, cpu_limit().rlim_cur});
+    case kInterrupted: return abandon(engine::Bounded{Interrupt});
+    default: return abandon(fmt::format("the work ended with status {}", status));
   }
+}
+
+/// The kernel kills at the hard limit of `ulimit -t`, and when memory runs out. Where an allocation
+/// fails, C libraries abort.
+Abandoned Worker::explain_signal(const Ending& ending) const {
+  using enum engine::Bound;
+  const int signal = WTERMSIG(ending.status);
+  if (signal == SIGKILL) {
+    const std::uint64_t seconds = cpu_limit().rlim_max;
+    if (is_close_to(seconds, ending.cpu_seconds)) return abandon(engine::Bounded{CpuTime, seconds});
+    return abandon(engine::Bounded{Memory, budget_.limits().memory_mib});
+  }
+  const auto cap = engine::allocation_limit();
+  if (cap &&
+      is_close_to(cap->mib << engine::kMibShift, static_cast<double>(memory_.*cap->counted))) {
+    return abandon(engine::Bounded{Memory, cap->mib});
+  }
+  return abandon(fmt::format("the work ended with a signal ({})", strsignal(signal)));
 }
 
 std::optional<engine::Bounded> Worker::overstepped_limit() const {

@@ -52,11 +52,16 @@ class Worker {
   struct Unmap {
     void operator()(Shared* shared) const;
   };
+  struct Ending {
+    int status = 0;
+    double cpu_seconds = 0;
+  };
 
   [[noreturn]] void work_and_exit(const Work& work, int pipe);
   bool receive();
-  int reap();
-  WorkResult conclude(int status) const;
+  Ending reap();
+  WorkResult conclude(const Ending& ending) const;
+  Abandoned explain_signal(const Ending& ending) const;
   std::optional<engine::Bounded> overstepped_limit() const;
   Abandoned abandon(std::variant<engine::Bounded, std::string> cause) const;
 

@@ -5,9 +5,27 @@
 #include <algorithm>
 
 #include "cli/reports/text.hpp"
+#include "engine/resources.hpp"
 #include "engine/verifier.hpp"
 
 namespace ainfc::cli {
+namespace {
+
+/// `--memory` cannot lift a limit that the shell has set.
+BoundWords memory_words(std::uint64_t mib) {
+  const std::optional<engine::AllocationLimit> cap = engine::allocation_limit();
+  if (cap && mib >= cap->mib) {
+    return {"memory",
+            fmt::format("the memory limit of {} MiB (`{}`) was reached", mib, cap->command), "",
+            fmt::format("raise `{}`, or shrink the model", cap->command)};
+  }
+  const std::string ceiling =
+      cap ? fmt::format(", within the {} MiB of `{}`", cap->mib, cap->command) : "";
+  return {"memory", fmt::format("the memory limit of {} MiB was reached", mib), "--memory",
+          fmt::format("allow more with --memory=MIB{}, or shrink the model", ceiling)};
+}
+
+}  // namespace
 
 BoundWords words_for(const engine::Bounded& bounded) {
   const std::uint64_t limit = bounded.limit;
@@ -54,9 +72,12 @@ BoundWords words_for(const engine::Bounded& bounded) {
     case Timeout:
       return {"timeout", "the time limit was reached", "--timeout",
               "allow more time with --timeout=SECONDS, or shrink the model"};
-    case Memory:
-      return {"memory", fmt::format("the memory limit of {} MiB was reached", limit), "--memory",
-              "allow more with --memory=MIB, or shrink the model"};
+    case CpuTime:
+      return {"timeout",
+              fmt::format("the CPU time limit of {} (`ulimit -t`) was reached",
+                          counted(limit, "second")),
+              "", "raise `ulimit -t`, or shrink the model"};
+    case Memory: return memory_words(limit);
     case Interrupt: return {"interrupt", "it was interrupted"};
   }
   return {};

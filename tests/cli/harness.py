@@ -4,6 +4,7 @@ import os
 import pty
 import resource
 import select
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -47,15 +48,17 @@ class CommandTest(unittest.TestCase):
         report: Report = json.loads(self.ainfc(*arguments, '--json').stdout)
         return report
 
-    def start(self, *arguments: str, limits: dict[int, int] | None = None,
+    def start(self, *arguments: str, limits: dict[int, int | tuple[int, int]] | None = None,
+              on_interrupt: signal.Handlers = signal.SIG_DFL,
               **options: Any) -> 'subprocess.Popen[bytes]':
-        def set_limits() -> None:
+        def prepare() -> None:
+            signal.signal(signal.SIGINT, on_interrupt)
             for kind, value in (limits or {}).items():
-                resource.setrlimit(kind, (value, value))
+                resource.setrlimit(kind, (value, value) if isinstance(value, int) else value)
 
         streams = {'stdout': subprocess.PIPE, 'stderr': subprocess.PIPE}
         process = self.enterContext(subprocess.Popen(
-            [AINFC, *arguments], cwd=self.folder, preexec_fn=set_limits, **(streams | options)))
+            [AINFC, *arguments], cwd=self.folder, preexec_fn=prepare, **(streams | options)))
         self.addCleanup(process.kill)
         return process
 

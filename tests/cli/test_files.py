@@ -72,6 +72,23 @@ class Files(CommandTest):
         shown = self.on_terminal('repair', name, '-o', '/dev/stdout', NO_COLOR='1').read()
         self.assertIn('// \\x1b[2J', shown)
 
+    def test_a_stream_of_the_shell_is_appended_to_under_any_name(self) -> None:
+        (self.folder / 'link').symlink_to('/dev/stdout')
+        path = self.folder / 'log'
+        for name in ['/dev/stdout', '/dev/stderr', '/dev/fd/1', '/proc/self/fd/2', 'link']:
+            path.write_text('earlier\n')
+            with open(path, 'a') as log:
+                process = self.start('repair', self.model(CORRECT), '-o', name,
+                                     stdout=log, stderr=log)
+            self.assertEqual(process.wait(), 0)
+            self.assertTrue(path.read_text().startswith('earlier\n' + CORRECT), name)
+            self.assertIn('already-correct', path.read_text())
+
+    def test_an_output_may_start_with_a_dash_if_that_is_meant(self) -> None:
+        for options, name in [(['--output=-j1'], '-j1'), (['-o', './-j2'], '-j2')]:
+            self.ainfc('repair', self.model(CORRECT), *options)
+            self.assertEqual((self.folder / name).read_text(), CORRECT)
+
     def test_latin_1_in_a_utf_8_file_is_read_and_kept(self) -> None:
         saved = (b'// caf\xe9\nint Z\xc3\xa4hler;\n'
                  b'void main() {\n  print("\xc3\xa9\xe9", Z\xe4hler);\n}\n')

@@ -55,6 +55,25 @@ class Limits(CommandTest):
                              limits={resource.RLIMIT_AS: 200 << 20})
         self.assert_bounded(process.communicate()[0], 'memory')
 
+    def test_a_memory_limit_of_the_shell_is_named(self) -> None:
+        for kind, command in [(resource.RLIMIT_AS, 'ulimit -v'),
+                              (resource.RLIMIT_DATA, 'ulimit -d')]:
+            for options, words in [([], f'within the 200 MiB of `{command}`'),
+                                   ([], 'limit of 100 MiB was reached'),
+                                   (['--memory=99999'], f'limit of 200 MiB (`{command}`)')]:
+                process = self.start('check', *options, self.model(GREEDY),
+                                     limits={kind: 200 << 20})
+                self.assertIn(words, process.communicate()[0].decode())
+
+    def test_a_soft_or_hard_cpu_limit_is_named(self) -> None:
+        for limit in [(1, 1), (1, 100)]:
+            process = self.start('check', '--json', self.model(ENDLESS),
+                                 limits={resource.RLIMIT_CPU: limit})
+            output = process.communicate()[0]
+            self.assert_bounded(output, 'timeout')
+            self.assertIn(b'CPU time limit of 1 second (`ulimit -t`)', output)
+            self.assertEqual(process.returncode, 3)
+
     def test_files_that_do_not_fit_side_by_side_each_get_their_own_verdict(self) -> None:
         roomy = self.model(ROOMY)
         process = self.start('check', '--json', '--jobs=4', *[roomy] * 4,
@@ -68,6 +87,16 @@ class Limits(CommandTest):
         terminal.process.send_signal(signal.SIGINT)
         self.assertIn('bounded: nothing was found, but it was interrupted', terminal.read())
         self.assertEqual(terminal.process.wait(), 3)
+
+    def test_an_ignored_ctrl_c_stays_ignored(self) -> None:
+        name = self.stuck_file()
+        process = self.start('check', '--json', '--jobs=1', name, self.model(CORRECT),
+                             on_interrupt=signal.SIG_IGN)
+        with open(self.folder / name, 'w') as model:
+            process.send_signal(signal.SIGINT)
+            model.write(CORRECT)
+        verdicts = [json.loads(line)['verdict'] for line in process.communicate()[0].splitlines()]
+        self.assertEqual(verdicts, ['verified'] * 2)
 
     def test_a_crash_is_an_error_of_one_file(self) -> None:
         process = self.start('check', '--json', '--jobs=1', self.stuck_file(), self.model(CORRECT),
