@@ -1,6 +1,7 @@
 #include "driver/check.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "engine/bmc/bmc.hpp"
@@ -25,25 +26,45 @@ void search_for_violation(CheckResult& result, const EngineOptions& options,
   }
 }
 
-void warn_of_unreached_asserts(frontend::Compilation& compilation,
-                               const engine::Verified& verified) {
-  for (const ir::Span& span : verified.unreached_asserts) {
+void add_warnings(frontend::Compilation& compilation, const engine::Verified& verified) {
+  const auto warn = [&](const ir::Span& span, std::string message, std::string hint = {}) {
     compilation.diagnostics.push_back(
         frontend::diagnose(frontend::Severity::Warning, compilation.program->files[span.file], span,
-                           "no execution reaches this `assert`, so it checks nothing"));
+                           std::move(message), std::move(hint)));
+  };
+  for (const ir::Span& span : verified.unreached_asserts) {
+    warn(span, "no execution reaches this `assert`, so it checks nothing");
+  }
+  for (const ir::Span& span : verified.trapping_loops) {
+    warn(span, "a thread keeps working in this loop for ever, and no schedule takes it out",
+         "if that is meant, write `while (true)` with no `break` or `return`");
   }
 }
 
-FinalOutcome outcome_of(const ir::Program& program, const explore::Ending& ending,
-                        engine::Budget& budget) {
-  const replay::Replayed replayed = replay::replay(program, {}, ending.schedule, budget);
-  const auto* trace = std::get_if<replay::Trace>(&replayed);
-  if (trace == nullptr || !trace->is_finished) {
-    throw replay::Unconfirmed("an outcome that the search found does not replay");
+/// Outcomes by all that is shown of them. The search tells apart more than a user can.
+class OutcomeList {
+ public:
+  void add(const ir::Program& program, const explore::Ending& ending, engine::Budget& budget) {
+    const replay::Replayed replayed = replay::replay(program, {}, ending.schedule, budget);
+    const auto* trace = std::get_if<replay::Trace>(&replayed);
+    if (trace == nullptr || !trace->is_finished) {
+      throw replay::Unconfirmed("an outcome that the search found does not replay");
+    }
+    const FinalOutcome outcome{trace->final_globals, replay::printed_lines(*trace),
+                               ending.schedule};
+    std::vector<std::string> shown = trace->long_globals;
+    for (const replay::NamedValue& global : outcome.globals) shown.push_back(global.value);
+    shown.insert(shown.end(), outcome.output.begin(), outcome.output.end());
+    const auto [entry, is_new] = places_.try_emplace(std::move(shown), outcomes.size());
+    if (is_new) outcomes.push_back(outcome);
+    outcomes[entry->second].has_unknowns |= ending.has_unknowns;
   }
-  return {trace->final_globals, replay::printed_lines(*trace), ending.schedule,
-          ending.has_unknowns};
-}
+
+  std::vector<FinalOutcome> outcomes;
+
+ private:
+  std::map<std::vector<std::string>, std::size_t> places_;
+};
 
 /// Shorter texts first, which puts 9 before 10.
 bool is_listed_before(const FinalOutcome& a, const FinalOutcome& b) {
@@ -64,13 +85,13 @@ FinalOutcomes list_outcomes(const ir::Program& program, const engine::SearchOpti
   engine::Budget search_budget = budget.for_seconds(budget.seconds_left() * kSearchShare);
   const explore::Endings found = explore::list_endings(program, options, search_budget);
   FinalOutcomes list{.cut = found.cut};
+  OutcomeList distinct;
   try {
-    for (const explore::Ending& ending : found.endings) {
-      list.outcomes.push_back(outcome_of(program, ending, budget));
-    }
+    for (const explore::Ending& ending : found.endings) distinct.add(program, ending, budget);
   } catch (const engine::CutShort& cut) {
     list.cut = cut.reason;
   }
+  list.outcomes = std::move(distinct.outcomes);
   std::ranges::stable_sort(list.outcomes, is_listed_before);
   return list;
 }
@@ -85,7 +106,7 @@ CheckResult check(const std::string& name, std::string_view bytes, const CheckOp
   if (options.emit_smt2) result.smt2 = bmc::smt2_script(program, options.engine.search, budget);
   search_for_violation(result, options.engine, budget);
   if (const auto* verified = std::get_if<engine::Verified>(&*result.outcome)) {
-    warn_of_unreached_asserts(result.compilation, *verified);
+    add_warnings(result.compilation, *verified);
   }
   if (options.list_outcomes)
     result.outcomes = list_outcomes(program, options.engine.search, budget);

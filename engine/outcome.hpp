@@ -26,6 +26,14 @@ enum class LivelockKind : std::uint8_t {
   CannotFinish,   ///< The model can finish, but not from here.
   NoProgress,     ///< Shared data can never change again.
   WaitsForGood,   ///< A thread's wait never ends, while others run on.
+  Trapped,        ///< A thread goes round a loop that it should leave, and never can.
+  WaitCycle,      ///< Threads wait for each other's locks or ends. The schedule has no cycle.
+};
+
+/// A thread that keeps going round a loop that has an exit, though no schedule takes it out.
+struct TrappedThread {
+  ThreadId thread = 0;
+  ir::LoopId loop = 0;
 };
 
 /// Every execution was covered, and none fails.
@@ -33,6 +41,8 @@ struct Verified {
   bool can_finish = false;  ///< In some execution all non-daemon threads end.
   /// The asserts outside the stdlib that no execution reaches.
   std::vector<ir::Span> unreached_asserts;
+  /// The loops with an exit in which a thread can be trapped, though that is no livelock.
+  std::vector<ir::Span> trapping_loops;
 };
 
 /// The schedule holds under the restriction that was asked about. It is an engine's claim until
@@ -45,6 +55,7 @@ struct Violation {
   /// For a livelock: the closed yields that can be passed once it has set in. With one of them
   /// open, there might be a way out.
   PointSet closed_in_livelock;
+  std::vector<TrappedThread> trapped;  ///< In a livelock of any kind, the likeliest culprit first.
 };
 
 enum class Bound : std::uint8_t {
@@ -79,9 +90,10 @@ struct Bounded {
   }
 };
 
-/// Every execution is discarded.
+/// Every execution is discarded, unless it never runs some thread that could run.
 struct Vacuous {
   ir::Span place;  ///< An assume, axiom or empty `nondet` range that discards them.
+  bool has_unfair_execution = false;
 };
 
 using Outcome = std::variant<Verified, Violation, Bounded, Vacuous>;

@@ -19,7 +19,6 @@ class UseCollector {
   void operator()(const Join& op) { read(op.thread); }
   void operator()(const Assume& op) { read(op.condition); }
   void operator()(const Assert& op) { read(op.condition); }
-  void operator()(const Await& op) { read(op.condition); }
   void operator()(const LoopRound& op) { read(Operand::in(op.counter)); }
   void operator()(const Yield& /*op*/) {}
   void operator()(const EnterAtomic& /*op*/) {}
@@ -52,6 +51,10 @@ class UseCollector {
     for (const PrintItem& item : op.items) {
       if (item.value) read(*item.value, program_.cells(item.type));
     }
+  }
+  void operator()(const Await& op) {
+    read(op.condition);
+    if (op.holder) read(Operand::in(*op.holder));
   }
   void operator()(const Branch& op) {
     read(op.condition);

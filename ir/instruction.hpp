@@ -19,6 +19,7 @@ using BlockId = std::uint32_t;
 using FunctionId = std::uint32_t;
 using GlobalId = std::uint32_t;
 using PointId = std::uint32_t;
+using LoopId = std::uint32_t;  ///< An index into Program::loops.
 
 /// A register or a constant. As a condition, any value but zero is true, pointers included.
 struct Operand {
@@ -184,6 +185,8 @@ struct Await {
   BlockId retry;
   BlockId next;
   PointId point;
+  /// Of a wait for a lock: holds the handle of the thread that has it, if one does.
+  std::optional<Register> holder;
 };
 /// One operand for each cell of the function's result.
 struct Return {
@@ -202,6 +205,7 @@ struct Instruction {
 /// Ends with its only Jump, Branch, Await or Return.
 struct Block {
   std::vector<Instruction> instructions;
+  std::optional<LoopId> loop;  ///< The innermost loop whose condition, body or step it is part of.
 };
 
 /// Joins lambdas into one visitor for std::visit.

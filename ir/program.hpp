@@ -39,6 +39,12 @@ struct Local {
   Register first = 0;
 };
 
+struct Loop {
+  Span span;
+  std::optional<LoopId> outer;  ///< Within the same function.
+  std::uint32_t depth = 1;      ///< How many loops hold its body, itself included.
+};
+
 struct Function {
   std::string name;
   Span span;
@@ -57,6 +63,7 @@ struct Program {
   std::vector<Global> globals;
   std::vector<Function> functions;
   std::vector<Point> points;
+  std::vector<Loop> loops;
   /// What the first thread runs: it draws the unknown constants, finishes the globals'
   /// initialisers, assumes the axioms and calls `main`.
   FunctionId start = 0;
@@ -71,6 +78,7 @@ struct Program {
     return place.root == Root::Pointer ||
            (place.root == Root::Global && !globals[place.base].is_const);
   }
+  std::uint32_t depth_of(std::optional<LoopId> loop) const { return loop ? loops[*loop].depth : 0; }
   bool in_stdlib(const Span& span) const { return files[span.file].is_stdlib; }
   std::string_view text_of(const Span& span) const {
     return std::string_view(files[span.file].text).substr(span.begin, span.end - span.begin);

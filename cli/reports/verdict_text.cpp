@@ -112,7 +112,8 @@ void add_bounded(Text& text, std::string_view name, const ir::Program& program,
 }
 
 std::string vacuous_message(const ir::Program& program, const engine::Vacuous& vacuous) {
-  return fmt::format("every execution is discarded by `{}`, so nothing was checked",
+  return fmt::format("every execution {}is discarded by `{}`, so nothing was checked",
+                     vacuous.has_unfair_execution ? "that lets each thread run " : "",
                      statement_at(program, vacuous.place).text);
 }
 

@@ -9,11 +9,14 @@ class FormulaVerifier final : public engine::Verifier {
  public:
   FormulaVerifier(const ir::Program& program, const engine::SearchOptions& options,
                   engine::Budget& budget, Effort effort)
-      : program_(program), search_(program, options, budget, effort) {}
+      : program_(program),
+        finds_livelocks_(options.find_livelocks),
+        search_(program, options, budget, effort) {}
 
   engine::Outcome verify(const engine::Restriction& restriction) override {
     try {
-      return verdict_of(program_, search_.run(Goal::Violation, restriction));
+      return verdict_of(program_, search_.run(Goal::Violation, restriction),
+                        finds_livelocks_ && restriction.forbidden.empty());
     } catch (const engine::CutShort& cut) {
       return cut.reason;
     }
@@ -34,6 +37,7 @@ class FormulaVerifier final : public engine::Verifier {
 
  private:
   const ir::Program& program_;
+  bool finds_livelocks_;
   Search search_;
 };
 

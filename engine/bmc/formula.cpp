@@ -92,10 +92,32 @@ void Formula::add_stand(Stand stand) {
   entry->second = std::move(stand);
 }
 
+/// A chain of waits that is as long as the list of threads holds a cycle.
+Term Formula::has_wait_cycle(const std::vector<std::vector<Guarded<Value>>>& awaited) {
+  std::vector<Term> starts_chain(awaited.size(), kTrue);
+  Term some_starts_chain = kTrue;
+  for (std::size_t length = 0; length < awaited.size() && some_starts_chain != kFalse; ++length) {
+    std::vector<Term> starts_longer(awaited.size(), kFalse);
+    some_starts_chain = kFalse;
+    for (Slot slot = 0; slot < awaited.size(); ++slot) {
+      for (const auto& [waits, thread] : awaited[slot]) {
+        for (const auto& [is_it, handle] : world_.values.cases(thread, {1, std::ssize(awaited)})) {
+          const Term goes_on = terms_.both(terms_.both(waits, is_it), starts_chain[handle - 1]);
+          starts_longer[slot] = terms_.either(starts_longer[slot], goes_on);
+        }
+      }
+      some_starts_chain = terms_.either(some_starts_chain, starts_longer[slot]);
+    }
+    starts_chain = std::move(starts_longer);
+  }
+  return some_starts_chain;
+}
+
 void Formula::judge_end(Round& round) {
   Term is_unfinished = kFalse;
   Term some_can_step = kFalse;
   Term some_might_step = kFalse;
+  std::vector<std::vector<Guarded<Value>>> awaited;
   for (Slot slot = 0; slot < threads_.size(); ++slot) {
     const Thread thread = world_.threads[slot];
     const Term is_running =
@@ -105,6 +127,12 @@ void Formula::judge_end(Round& round) {
     const TurnResult probe = run_turn(slot, Turn::Purpose::Probe, kTrue, ignored);
     some_can_step = terms_.either(some_can_step, can_step(slot, probe));
     some_might_step = terms_.either(some_might_step, probe.blocked_by_guess);
+    awaited.push_back(probe.awaited);
+  }
+  has_discards_ = has_discards_ || !round.record.discards.empty();
+  if (has_discards_) {
+    round.record.wait_cycles.push_back(
+        {terms_.both(alive_, has_wait_cycle(awaited)), {engine::Bound::Livelock}});
   }
   round.is_finished = terms_.both(alive_, terms_.negation(is_unfinished));
   const Term seems_stuck =

@@ -53,6 +53,7 @@ class Formula {
   void apply_turn(Slot slot, Term goes, TurnResult turn);
   void add_stand(Stand stand);
   void judge_end(Round& round);
+  Term has_wait_cycle(const std::vector<std::vector<Guarded<Value>>>& awaited);
 
   World world_;
   smt::Terms& terms_;
@@ -61,6 +62,7 @@ class Formula {
   Memory memory_;
   Term alive_ = kTrue;  ///< Nothing has ended the execution so far.
   Term stopped_at_yield_ = kFalse;
+  bool has_discards_ = false;
 };
 
 }  // namespace ainfc::bmc

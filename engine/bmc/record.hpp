@@ -22,6 +22,7 @@ struct Record {
   std::vector<Guarded<engine::ViolationKind>> failures;
   std::vector<Guarded<engine::Bounded>> cuts;   ///< At a bound that a greater depth would lift.
   std::vector<Guarded<engine::Bounded>> walls;  ///< At a bound that stays.
+  std::vector<Guarded<engine::Bounded>> wait_cycles;  ///< That a discard may keep from deadlock.
   std::vector<Guarded<ir::Span>> discards;
   std::vector<Guarded<ir::Span>> asserts;   ///< Reached, whether they hold or not.
   std::vector<Guarded<ir::PointId>> stops;  ///< A turn ends at this yield.

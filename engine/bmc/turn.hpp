@@ -24,6 +24,7 @@ struct TurnResult {
   Term blocked = kFalse;               ///< The thread cannot take a step.
   Term blocked_by_guess = kFalse;      ///< That is known only for the lowest inputs.
   Term stops_at_yield = kFalse;
+  std::vector<Guarded<Value>> awaited;  ///< The thread whose end or lock it is blocked on.
   Footprint all_steps;
   Footprint first_step;
 };
@@ -89,6 +90,7 @@ class Turn {
   void suspend(Path path, ir::PointId point);
   void end_thread(Path& path);
   void wait_until(Path& path, Term condition, ir::PointId point, const ir::Await* await = nullptr);
+  void note_awaited(const Path& path, Term is_over, Value thread);
   bool rejoin(Path& path);
   bool execute(Path& path, const ir::Spawn& op);
   bool execute(Path& path, const ir::Self& op);

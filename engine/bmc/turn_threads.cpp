@@ -69,6 +69,11 @@ void Turn::wait_until(Path& path, Term condition, ir::PointId point, const ir::A
   narrow(path, condition);
 }
 
+void Turn::note_awaited(const Path& path, Term is_over, Value thread) {
+  if (purpose_ != Purpose::Probe || !path.is_waking) return;
+  result_.awaited.push_back({terms_.both(path.guard, terms_.negation(is_over)), thread});
+}
+
 /// Queues the path for its next instruction, where others may meet it.
 bool Turn::rejoin(Path& path) {
   path.advance();
@@ -140,6 +145,7 @@ bool Turn::execute(Path& path, const ir::Join& op) {
     has_ended = terms_.either(
         has_ended, terms_.both(guard, values_.compare(ir::BinaryOp::Eq, status, kEnded)));
   }
+  note_awaited(path, has_ended, target);
   wait_until(path, has_ended, op.point);
   if (target.is_known() && target != handle())
     path.joined.insert(static_cast<Slot>(target.data - 1));
@@ -147,7 +153,9 @@ bool Turn::execute(Path& path, const ir::Join& op) {
 }
 
 bool Turn::execute(Path& path, const ir::Await& op) {
-  wait_until(path, values_.truth(path.get(op.condition)), op.point, &op);
+  const Term holds = values_.truth(path.get(op.condition));
+  if (op.holder) note_awaited(path, holds, path.get(ir::Operand::in(*op.holder)));
+  wait_until(path, holds, op.point, &op);
   path.touched_before_await = kFalse;
   go_to(std::move(path), op.next);
   return false;

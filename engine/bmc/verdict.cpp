@@ -116,13 +116,19 @@ std::optional<engine::Bounded> bound_reached(const Sweep& sweep) {
                          .complete_switches = sweep.scope.switches};
 }
 
-// If no bound is reached, every execution ends, and none can be a livelock.
-engine::Outcome verdict_of(const ir::Program& program, const Sweep& sweep) {
+// If no bound is reached, every execution ends. The only livelock left is a cycle of waits.
+engine::Outcome verdict_of(const ir::Program& program, const Sweep& sweep, bool finds_livelocks) {
   if (sweep.has_found) return with_few_switches(sweep);
   if (const auto bounded = bound_reached(sweep)) return with_finish_noted(*bounded, sweep);
+  Inquiry& inquiry = *sweep.inquiry;
+  const auto cycles = inquiry.all(&Record::wait_cycles, finds_livelocks ? sweep.scope.rounds : 0);
+  if (any_of(inquiry.terms(), cycles) != kFalse) {
+    if (const auto cycle = inquiry.find_entry(cycles, sweep.scope)) {
+      return with_finish_noted(*cycle, sweep);
+    }
+  }
   // The execution that finishes is the first in which asserts are looked for.
   if (is_seen_to_finish(sweep)) return engine::Verified{true, unreached_asserts(program, sweep)};
-  Inquiry& inquiry = *sweep.inquiry;
   const auto discards = inquiry.all(&Record::discards, sweep.scope.rounds);
   if (const auto place = inquiry.find_entry(discards, sweep.scope)) return engine::Vacuous{*place};
   // The restriction forbids every way to the end.

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <iterator>
 
 #include "engine/explore/fate.hpp"
 #include "engine/explore/survey.hpp"
@@ -9,39 +8,57 @@
 namespace ainfc::explore {
 namespace {
 
-/// What a user can see of a finished state: the globals and the output.
-Values visible_part(const Slots& slots, const State& state) {
-  Values visible;
-  for (Slot slot = kOutputSlot; slot < slots.first_dynamic(); ++slot) {
-    std::ranges::transform(
-        slots.content(slot, state[slot]), std::back_inserter(visible),
-        [](Value value) { return value.is_unknown() ? value : value.nameless(); });
+/// What a user can see of a finished state: the output, and the globals that are no constants.
+Values visible_part(const Model& model, const State& state) {
+  const auto output = model.slots.content(kOutputSlot, state[kOutputSlot]);
+  Values visible(output.begin(), output.end());
+  for (ir::GlobalId id = 0; id < model.program.globals.size(); ++id) {
+    const ir::Global& global = model.program.globals[id];
+    for (std::uint32_t cell = 0; !global.is_const && cell < model.program.cells(global.type);
+         ++cell) {
+      const auto [slot, offset] = model.slots.locate(model.slots.first_cell(id) + cell);
+      visible.push_back(model.slots.content(slot, state[slot])[offset]);
+    }
   }
   return visible;
 }
 
+/// Gives nothing if an ending shows a thread or an object, and the survey does not keep names.
+std::optional<Endings> survey_endings(Space& space) {
+  Model& model = space.model();
+  Endings listed;
+  Interner<Value> seen;
+  bool needs_names = false;
+  listed.cut = walk_survey(space, [&](StateGraph& graph) {
+    State& state = graph.current();
+    if (needs_names) return false;
+    if (!space.is_finished(state)) return !can_never_finish(space, state);
+    state.resize(model.slots.count());
+    Values visible = visible_part(model, state);
+    needs_names =
+        model.survey != Survey::NamedEndings && std::ranges::any_of(visible, &Value::is_reference);
+    const bool has_unknowns = std::ranges::any_of(visible, &Value::is_unknown);
+    if (has_unknowns) visible.push_back(Value::count(state[kFactsSlot]));
+    if (seen.intern(visible).is_new) {
+      listed.endings.push_back({schedule_of(space, graph.route_to_current()), has_unknowns});
+    }
+    return false;
+  });
+  return needs_names ? std::nullopt : std::optional(std::move(listed));
+}
+
 }  // namespace
 
+// A user sees a thread or an object by the order in which it was made. Keeping that order
+// multiplies the states, so it is done only where it shows.
 Endings list_endings(const ir::Program& program, const engine::SearchOptions& options,
                      engine::Budget& budget) {
-  Model model(program, options, budget, Survey::Endings);
-  return in_space(model, {}, [&](Space& space) {
-    Endings listed;
-    Interner<Value> seen;
-    listed.cut = walk_survey(space, [&](StateGraph& graph) {
-      State& state = graph.current();
-      if (!space.is_finished(state)) return !can_never_finish(space, state);
-      state.resize(model.slots.count());
-      Values visible = visible_part(model.slots, state);
-      const bool has_unknowns = std::ranges::any_of(visible, &Value::is_unknown);
-      if (has_unknowns) visible.push_back(Value::count(state[kFactsSlot]));
-      if (seen.intern(visible).is_new) {
-        listed.endings.push_back({schedule_of(space, graph.route_to_current()), has_unknowns});
-      }
-      return false;
-    });
-    return listed;
-  });
+  const auto attempt = [&](Survey survey) {
+    Model model(program, options, budget, survey);
+    return in_space(model, {}, survey_endings);
+  };
+  std::optional<Endings> listed = attempt(Survey::Endings);
+  return listed ? *std::move(listed) : attempt(Survey::NamedEndings).value();
 }
 
 }  // namespace ainfc::explore

@@ -8,7 +8,8 @@ namespace {
 
 bool is_lack_of_progress(const engine::Outcome& outcome) {
   const auto* violation = std::get_if<engine::Violation>(&outcome);
-  return violation != nullptr && violation->livelock == engine::LivelockKind::NoProgress;
+  return violation != nullptr && (violation->livelock == engine::LivelockKind::NoProgress ||
+                                  violation->livelock == engine::LivelockKind::Trapped);
 }
 
 class Explorer : public engine::Verifier {

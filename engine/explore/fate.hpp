@@ -10,7 +10,4 @@ bool can_never_finish(const Space& space, const State& state);
 
 engine::Answer some_execution_finishes(Space& space);
 
-/// For a finite space.
-bool some_execution_is_endless(Space& space);
-
 }  // namespace ainfc::explore

@@ -10,6 +10,13 @@ FewSwitches::FewSwitches(Space& space, Goal goal) : space_(space), goal_(std::mo
   add({}, space.initial());
 }
 
+FewSwitches::FewSwitches(Space& space, const Route& start) : space_(space), start_(start) {
+  Cursor cursor(space, start);
+  switches_ = cursor.switches();
+  switched_sets_.intern({});
+  add({.yielding = cursor.yielding().value_or(kNone)}, cursor.state());
+}
+
 std::optional<std::uint32_t> FewSwitches::complete_switches() const {
   if (switches_ == 0 || sightings_.cut != nullptr) return std::nullopt;
   return switches_ - 1;
@@ -27,7 +34,7 @@ FewSwitches::Status FewSwitches::run(std::uint64_t more_nodes) {
       visit(next_++);
     } else if (to_switch_later_.empty()) {
       return Status::Complete;
-    } else if (switches_++ == model.options.switches) {
+    } else if (switches_++ >= model.options.switches.value_or(UINT32_MAX)) {
       return would_find_more() ? Status::OutOfSwitches : Status::Complete;
     } else {
       to_switch_now_.assign(to_switch_later_.rbegin(), to_switch_later_.rend());
@@ -42,7 +49,10 @@ void FewSwitches::visit(NodeId id) {
   State state = states_[node.state];
   const bool can_go_on =
       node.yielding != kNone && !space_.step(state, node.yielding).results.empty();
-  if ((goal_ && goal_(state)) || (!can_go_on && space_.is_deadlocked(state))) {
+  const auto is_stuck = [&] {
+    return space_.is_deadlocked(state) || (start_.empty() && space_.wait_cycle(state));
+  };
+  if ((goal_ && goal_(state)) || (!can_go_on && is_stuck())) {
     route_ = follow(id).route();
     return;
   }
@@ -140,7 +150,7 @@ bool FewSwitches::would_find_more() {
 Cursor FewSwitches::follow(NodeId id) const {
   std::vector<Node> chain;
   for (; nodes_[id].parent != kNone; id = nodes_[id].parent) chain.push_back(nodes_[id]);
-  Cursor cursor(space_);
+  Cursor cursor(space_, start_);
   for (const Node& node : std::views::reverse(chain)) {
     cursor.advance(node.mover, node.result);
   }

@@ -18,6 +18,8 @@ class FewSwitches {
 
   /// With a goal, it looks for a state of that kind too.
   explicit FewSwitches(Space& space, Goal goal = nullptr);
+  /// Goes on from the end of a route, and looks past cycles of waits.
+  FewSwitches(Space& space, const Route& start);
 
   Status run(std::uint64_t more_nodes);
 
@@ -51,6 +53,7 @@ class FewSwitches {
 
   Space& space_;
   Goal goal_;
+  Route start_;
   StateSet states_;
   BigArray<Node> nodes_;
   BigArray<NodeId> last_node_of_state_;

@@ -1,178 +1,162 @@
 #include "engine/explore/livelock.hpp"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 
-#include "engine/dice.hpp"
 #include "engine/explore/few_switches.hpp"
+#include "engine/explore/liveness/lasso.hpp"
+#include "engine/explore/liveness/livelock_rules.hpp"
+#include "engine/explore/liveness/sink_probe.hpp"
 #include "engine/explore/witness.hpp"
 
 namespace ainfc::explore {
 namespace {
 
-constexpr std::uint32_t kLongestProbeWalk = 20'000;
 constexpr std::uint64_t kNodesToShortenLivelock = 200'000;
 
-/// What has been seen to be possible from one state on.
-class Prospects {
+std::vector<ir::Span> spans_of(const ir::Program& program, const std::set<ir::LoopId>& loops) {
+  std::set<ir::Span> spans;
+  for (const ir::LoopId loop : loops) spans.insert(program.loops[loop].span);
+  return {spans.begin(), spans.end()};
+}
+
+/// The positions of the live threads, oldest first.
+std::vector<Position> by_age(Space& space, Cursor& cursor) {
+  std::vector<Position> positions(space.position_count());
+  std::iota(positions.begin(), positions.end(), 0U);
+  std::erase_if(positions, [&](auto at) { return space.thread_at(cursor.state(), at) == nullptr; });
+  std::ranges::sort(positions, {}, [&](Position at) { return cursor.thread_at(at); });
+  return positions;
+}
+
+/// Decides by the definition, on all that can follow the end of a route.
+class ExactAnalysis {
  public:
-  Prospects(Space& space, State state, bool must_end) : must_end_(must_end) {
-    for (Position position = 0; position < space.position_count(); ++position) {
-      const Step& step = space.step(state, position);
-      const ThreadInfo* thread = step.is_idle() ? &space.slots().thread(step.results.front().thread)
-                                                : space.thread_at(state, position);
-      if (thread != nullptr && thread->stop == Stop::Wait && !thread->is_daemon) {
-        waiting_.push_back(position);
-      }
+  ExactAnalysis(Space& space, const Route& to_root, bool can_finish)
+      : space_(space),
+        to_root_(to_root),
+        graph_(space, Cursor(space, to_root).state()),
+        components_(graph_),
+        rules_(graph_, components_, to_root.empty(), can_finish) {}
+
+  Liveness run(bool wants_livelock) {
+    Liveness found{.has_fair_execution = !components_.fair_without_end().empty()};
+    for (TransitionGraph::Node node = 0; node < graph_.size(); ++node) {
+      found.has_endless_execution |= components_.outlook(node).is_cyclic;
     }
-  }
-
-  /// To finish, or to be discarded or cut off.
-  void note_end() { can_end_ = true; }
-  void note(Position position, const Step& step) {
-    for (const Result& result : step.results) {
-      if (!result.has_next_state()) note_end();
-      if (result.kind == ResultKind::Moved && !step.is_idle()) std::erase(waiting_, position);
-      can_progress_ = can_progress_ || result.changes_shared_data;
+    if (!wants_livelock) return found;
+    std::set<ir::LoopId> loops;
+    for (const TransitionGraph::Node node : components_.fair_without_end()) {
+      const Diagnosis diagnosis = rules_.diagnose(node);
+      for (const Diagnosis::Trapped& trapped : diagnosis.trapped) loops.insert(trapped.loop);
+      if (!diagnosis.kind) continue;
+      livelocks_.insert(components_.component(node));
+      if (!first_livelock_) first_livelock_ = node;
     }
-  }
-
-  bool can_end() const { return can_end_; }
-  bool are_good() const { return can_end_ || (!must_end_ && can_progress_ && waiting_.empty()); }
-  engine::LivelockKind kind() const {
-    if (must_end_) return engine::LivelockKind::CannotFinish;
-    return can_progress_ ? engine::LivelockKind::WaitsForGood : engine::LivelockKind::NoProgress;
-  }
-  Position stuck_thread() const { return waiting_.front(); }
-
- private:
-  bool must_end_;
-  bool can_end_ = false;
-  bool can_progress_ = false;
-  std::vector<Position> waiting_;
-};
-
-/// All that can follow a state, unless the prospects turned out to be good first.
-struct Aftermath {
-  Prospects prospects;
-  StateSet sorted_states;
-  engine::PointSet closed_passed;
-};
-
-class LivelockFinder {
- public:
-  LivelockFinder(Space& space, const Sweep& sweep)
-      : space_(space), sweep_(sweep), sinks_(sweep.sinks()), can_end_(sinks_.cycles.size()) {}
-
-  std::optional<engine::Violation> run() {
-    for (std::size_t cycle = 0; cycle < sinks_.cycles.size(); ++cycle) {
-      const State state = sweep_.state(sinks_.cycles[cycle]);
-      Prospects prospects = walk_from(state);
-      if (!prospects.are_good()) {
-        const Aftermath aftermath = search_from(state);
-        if (!aftermath.prospects.are_good()) return report(sinks_.cycles[cycle], aftermath);
-        prospects = aftermath.prospects;
-      }
-      can_end_[cycle] = prospects.can_end();
-    }
-    return std::nullopt;
+    found.trapping_loops = spans_of(space_.model().program, loops);
+    if (first_livelock_) found.livelock = report();
+    return found;
   }
 
  private:
-  Prospects no_prospects(const State& state) const {
-    return {space_, state, sweep_.sightings().has_finished};
-  }
-
-  State sorted(State state) {
-    state.resize(space_.slots().count());
-    space_.sort(state);
-    return state;
-  }
-
-  bool is_known_to_end(const State& state) {
-    if (space_.is_finished(state)) return true;
-    if (!sweep_.sightings().has_finished) return false;
-    const auto index = sweep_.find(sorted(state));
-    return index && (sinks_.of_state[*index] == Sinks::kEnd || can_end_[sinks_.of_state[*index]]);
-  }
-
-  /// The threads take turns and now and then miss one. A wholly random walk would all but starve a
-  /// thread at the end of a chain of waits.
-  Prospects walk_from(State state) {
-    Prospects prospects = no_prospects(state);
-    for (std::uint32_t turn = 0; turn < kLongestProbeWalk && !prospects.are_good(); ++turn) {
-      if (turn % 256 == 0) space_.model().budget.check();
-      const Position position = turn % space_.position_count();
-      if (position == 0 && is_known_to_end(state)) prospects.note_end();
-      const Step& step = space_.step(state, position);
-      prospects.note(position, step);
-      if (prospects.are_good() || !step.gets_somewhere() || dice_.below(4) == 0) continue;
-      space_.apply(state, position, step.results[dice_.below(step.results.size())]);
+  Cursor approach() {
+    FewSwitches shortest(space_, [&](const State& state) {
+      const auto node = graph_.find(state);
+      return node && livelocks_.contains(components_.component(*node)) &&
+             rules_.diagnose(*node).kind;
+    });
+    if (shortest.run(kNodesToShortenLivelock) == FewSwitches::Status::Found) {
+      return Cursor(space_, shortest.route());
     }
-    return prospects;
-  }
-
-  /// Threads are not sorted here, since it matters which of them runs.
-  Aftermath search_from(const State& state) {
-    Aftermath aftermath{no_prospects(state)};
-    for (StateGraph graph(space_, state, false);
-         !aftermath.prospects.are_good() && graph.visit_next(); graph.expand()) {
-      if (is_known_to_end(graph.current())) aftermath.prospects.note_end();
-      aftermath.sorted_states.add(sorted(graph.current()));
-      for (Position position = 0; position < space_.position_count(); ++position) {
-        const Step& step = space_.step(graph.current(), position);
-        aftermath.prospects.note(position, step);
-        aftermath.closed_passed.insert(step.closed_passed.begin(), step.closed_passed.end());
-      }
+    Cursor cursor(space_, to_root_);
+    for (const Choice& choice : way_to(graph_, *first_livelock_)) {
+      cursor.advance(choice.position, choice.result);
     }
-    return aftermath;
+    return cursor;
   }
 
-  engine::Violation report(StateIndex doomed, const Aftermath& seen) {
-    FewSwitches shortest(space_,
-                         [&](const State& state) { return seen.sorted_states.contains(state); });
-    const bool is_found = shortest.run(kNodesToShortenLivelock) == FewSwitches::Status::Found;
-    Cursor cursor(space_, is_found ? shortest.route() : sweep_.route_to(doomed));
-
-    Aftermath aftermath = search_from(cursor.state());
+  engine::Violation report() {
+    Cursor cursor = approach();
+    const TransitionGraph::Node node = graph_.find(cursor.state()).value();
+    const std::size_t cycle_start = go_round(cursor, fair_cycle(graph_, components_, node));
+    const Diagnosis diagnosis = rules_.diagnose(node);
     engine::Violation violation{.kind = engine::ViolationKind::Livelock,
-                                .livelock = aftermath.prospects.kind(),
-                                .closed_in_livelock = std::move(aftermath.closed_passed)};
-    if (violation.livelock == engine::LivelockKind::WaitsForGood) {
-      violation.stuck_thread = cursor.thread_at(aftermath.prospects.stuck_thread());
+                                .schedule = schedule_of(space_, cursor.route(), cycle_start),
+                                .livelock = diagnosis.kind.value(),
+                                .closed_in_livelock = closed_yields_after(node)};
+    if (diagnosis.waiting) violation.stuck_thread = cursor.thread_at(*diagnosis.waiting);
+    for (const Diagnosis::Trapped& trapped : diagnosis.trapped) {
+      if (violation.livelock == engine::LivelockKind::WaitsForGood || !trapped.is_livelock) break;
+      violation.trapped.push_back({cursor.thread_at(trapped.position), trapped.loop});
     }
-    const std::size_t cycle_start = go_round(cursor);
-    violation.schedule = schedule_of(space_, cursor.route(), cycle_start);
     return violation;
   }
 
-  /// Gives each thread a turn, again and again, until a state comes back. Says where it was first.
-  std::size_t go_round(Cursor& cursor) {
-    StateSet seen;
-    std::vector<std::size_t> first_seen_at;
+  /// A cycle of sorted states may exchange threads, so it is repeated until they are back in an
+  /// earlier order. Says where in the route that order was.
+  std::size_t go_round(Cursor& cursor, const std::vector<Choice>& cycle) {
+    std::map<std::vector<Position>, std::size_t> first_seen_at;
     while (true) {
       space_.model().budget.check();
-      const auto [id, is_new] = seen.add(cursor.state());
-      if (!is_new) return first_seen_at[id];
-      first_seen_at.push_back(cursor.route().size());
-      for (Position position = 0; position < space_.position_count(); ++position) {
-        if (!space_.step(cursor.state(), position).results.empty()) {
-          cursor.advance(position, 0, false);
-        }
-      }
+      const auto [entry, is_new] =
+          first_seen_at.try_emplace(by_age(space_, cursor), cursor.route().size());
+      if (!is_new) return entry->second;
+      for (const Choice& choice : cycle) cursor.advance(choice.position, choice.result);
     }
   }
 
+  engine::PointSet closed_yields_after(TransitionGraph::Node start) {
+    engine::PointSet closed;
+    if (space_.query().restriction.closed.empty()) return closed;
+    std::vector<bool> is_seen(graph_.size());
+    for (std::vector<TransitionGraph::Node> pending{start}; !pending.empty();) {
+      const TransitionGraph::Node node = pending.back();
+      pending.pop_back();
+      if (is_seen[node]) continue;
+      is_seen[node] = true;
+      State state = graph_.state(node);
+      for (Position position = 0; position < space_.position_count(); ++position) {
+        const auto passed = space_.step(state, position).closed_passed;
+        closed.insert(passed.begin(), passed.end());
+      }
+      for (const TransitionGraph::Edge& edge : graph_.edges(node)) pending.push_back(edge.target);
+    }
+    return closed;
+  }
+
   Space& space_;
-  const Sweep& sweep_;
-  Sinks sinks_;
-  std::vector<bool> can_end_;  ///< By cycle.
-  engine::Dice dice_;
+  Route to_root_;
+  TransitionGraph graph_;
+  FairComponents components_;
+  LivelockRules rules_;
+  std::set<std::uint32_t> livelocks_;  ///< Components.
+  std::optional<TransitionGraph::Node> first_livelock_;
 };
 
 }  // namespace
 
-std::optional<engine::Violation> find_livelock(Space& space, const Sweep& sweep) {
-  return LivelockFinder(space, sweep).run();
+Liveness check_liveness(Space& space, const Sweep* sweep, bool can_finish) {
+  const Repetitions repetitions = space.repetitions();
+  if (!repetitions.any) return {};
+  const bool wants_livelock = sweep != nullptr && space.model().options.find_livelocks;
+  if (sweep != nullptr) {
+    SinkProbe probe(space, *sweep, repetitions);
+    const std::optional<StateIndex> suspect = probe.find_suspect();
+    if (!suspect && !sweep->sightings().has_dead_end) {
+      Liveness cleared{.has_endless_execution = true, .has_fair_execution = true};
+      if (wants_livelock) {
+        cleared.trapping_loops = spans_of(space.model().program, probe.trapping_loops());
+      }
+      return cleared;
+    }
+    if (suspect.value_or(0) != 0) {
+      Liveness near =
+          ExactAnalysis(space, sweep->route_to(*suspect), can_finish).run(wants_livelock);
+      if (wants_livelock ? near.livelock.has_value() : near.has_fair_execution) return near;
+    }
+  }
+  return ExactAnalysis(space, {}, can_finish).run(wants_livelock);
 }
 
 }  // namespace ainfc::explore

@@ -1,17 +1,23 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "engine/explore/sweep/sweep.hpp"
 
 namespace ainfc::explore {
 
-/// Looks for a livelock of several steps, after a complete sweep that found no other violation.
-///
-/// Each kind is a state from which something is no longer possible: to finish, to change shared
-/// data, or for a waiting thread to run. That holds in all later states too, and so in a cycle of
-/// the sweep's SuccessorGraph. For most cycles a short walk shows that all is well; a cycle is only
-/// called a livelock after a search of all that can follow it.
-std::optional<engine::Violation> find_livelock(Space& space, const Sweep& sweep);
+/// What the endless executions of a model come to.
+struct Liveness {
+  std::optional<engine::Violation> livelock;
+  std::vector<ir::Span> trapping_loops;  ///< See engine::Verified.
+  /// These two are known only if no execution finishes or is cut off.
+  bool has_endless_execution = false;
+  bool has_fair_execution = false;
+};
+
+/// After a search that has covered the space and found no violation. With the sweep of that search
+/// most models are cleared cheaply; the others get a graph of all their transitions.
+Liveness check_liveness(Space& space, const Sweep* sweep, bool can_finish);
 
 }  // namespace ainfc::explore

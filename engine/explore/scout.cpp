@@ -6,7 +6,7 @@
 namespace ainfc::explore {
 namespace {
 
-constexpr std::array<std::uint32_t, 5> kSwitchOdds{8, 32, 2, 16, 256};
+constexpr std::array<std::uint32_t, 6> kSwitchOdds{8, 32, 2, 16, 256, UINT32_MAX};
 constexpr std::uint64_t kShortestWalk = 512;
 constexpr std::size_t kMostSamples = 256;
 
@@ -50,7 +50,7 @@ std::optional<Position> Scout::next_thread(State& state, std::uint32_t switch_od
 bool Scout::walk() {
   // Half as many walks go twice as far, so each length gets the same share of the effort.
   const std::uint64_t length = kShortestWalk << std::countr_zero(++walks_);
-  const std::uint32_t switch_odds = kSwitchOdds[walks_ % kSwitchOdds.size()];
+  const std::uint32_t switch_odds = kSwitchOdds[dice_.below(kSwitchOdds.size())];
   State state = space_.initial();
   choices_.clear();
   yielding_.reset();
@@ -65,6 +65,10 @@ bool Scout::walk() {
     space_.apply(state, *position, result);
     const bool yields = space_.slots().thread(result.thread).stop == Stop::Yield;
     yielding_ = yields ? position : std::nullopt;
+    if (!yields && result.thread >= kAlive && space_.step(state, *position).waits_for_thread() &&
+        space_.wait_cycle(state)) {
+      return true;
+    }
     if (switch_odds <= 8 && samples_.size() < kMostSamples && steps_ % 4 == 0)
       samples_.push_back(state);
   }

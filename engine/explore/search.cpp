@@ -3,7 +3,6 @@
 #include <bit>
 #include <cmath>
 
-#include "engine/explore/fate.hpp"
 #include "engine/explore/livelock.hpp"
 #include "engine/explore/shrink.hpp"
 #include "engine/explore/witness.hpp"
@@ -14,6 +13,8 @@ namespace {
 
 constexpr std::uint64_t kNodesToTidyViolation = 50'000;
 constexpr std::uint64_t kSolverCallsToTidyViolation = 2'000;
+constexpr std::uint64_t kNodesAfterWaitCycle = 20'000;
+constexpr std::uint64_t kEarlyNonPreemptiveSteps = 1'000'000;
 constexpr std::uint64_t kNodesAtATime = 64;
 
 std::vector<ir::Span> unreached_asserts(const Query& query) {
@@ -59,7 +60,7 @@ engine::Outcome Search::run_until_cut() {
 /// Gives nothing if the bound turns out not to matter, so that livelocks are looked for too.
 std::optional<engine::Outcome> Search::search_by_switches() {
   const FewSwitches::Status status = few_switches_.run(UINT64_MAX);
-  if (status == FewSwitches::Status::Found) return violation_of(space_, few_switches_.route());
+  if (status == FewSwitches::Status::Found) return violation_after(few_switches_.route());
   if (status == FewSwitches::Status::OutOfSwitches) {
     throw engine::CutShort{{engine::Bound::Switches, *space_.model().options.switches}};
   }
@@ -77,16 +78,13 @@ engine::Outcome Search::sweep() {
       std::optional<Route> route = look_for_shallow_bug();
       if (route && tuning_.side_searches == SideSearches::Heeded)
         return tidied_violation(*std::move(route));
-      pause_at *= 4;
+      pause_at *= 2;
     }
     if (sweep_->update_futures()) continue;
     if (status == Sweep::Status::Complete) break;
     if (std::exchange(may_reduce, false) && is_reduction_worthwhile()) {
       sweep_.emplace(space_, space_.futures());
     }
-  }
-  if (space_.model().options.find_livelocks) {
-    if (auto livelock = find_livelock(space_, *sweep_)) return *std::move(livelock);
   }
   return conclude(sweep_->sightings());
 }
@@ -98,10 +96,15 @@ std::optional<Route> Search::look_for_shallow_bug() {
   const std::uint64_t threads = space_.position_count();
   const std::uint64_t width =
       sweep_->queued() * std::min<std::uint64_t>(threads * threads, 512) / 128;
-  if (few_switches_.run(least + width / 16) == FewSwitches::Status::Found) {
+  if (few_switches_.run(least / 2 + width / 32) == FewSwitches::Status::Found) {
     return few_switches_.route();
   }
-  return scout_.run(4 * least + width);
+  // A bug that needs no switch must not have to wait for the sweep, however thin its queue.
+  const bool is_early = non_preemptive_.steps_taken() < kEarlyNonPreemptiveSteps;
+  if (auto route = non_preemptive_.run(threads == 1 ? 0 : sweep_->size() / (is_early ? 1 : 8))) {
+    return route;
+  }
+  return scout_.run(2 * least + width / 2);
 }
 
 bool Search::is_reduction_worthwhile() {
@@ -135,7 +138,7 @@ engine::Violation Search::tidied_violation(Route route) {
   try {
     for (std::uint64_t nodes = 0; nodes < kNodesToTidyViolation; nodes += kNodesAtATime) {
       if (few_switches_.run(kNodesAtATime) == FewSwitches::Status::Found) {
-        return violation_of(space_, few_switches_.route());
+        return violation_after(few_switches_.route());
       }
       if (reasoner.solver_calls() > calls_before + kSolverCallsToTidyViolation) break;
     }
@@ -144,16 +147,36 @@ engine::Violation Search::tidied_violation(Route route) {
     // An untidy violation will do, but without time or memory it could not be replayed.
     if (cut.reason.bound != engine::Bound::Paths) throw;
   }
-  return violation_of(space_, route);
+  return violation_after(route);
+}
+
+/// A cycle of waits is a deadlock once the other threads have ended or joined the queue, and a
+/// livelock only if they are not soon seen to do so.
+engine::Violation Search::violation_after(const Route& route) {
+  engine::Violation violation = violation_of(space_, route);
+  if (violation.livelock != engine::LivelockKind::WaitCycle) return violation;
+  Route sorted = route;
+  sorted.back().then_sort = true;
+  FewSwitches rest(space_, sorted);
+  if (rest.run(kNodesAfterWaitCycle) != FewSwitches::Status::Found) return violation;
+  return violation_of(space_, rest.route());
 }
 
 engine::Outcome Search::conclude(const Sightings& sightings) {
-  if (const auto bound = sightings.bound()) return *bound;
   const Query& query = space_.query();
-  if (!sightings.has_finished && !query.discards.empty() && !some_execution_is_endless(space_)) {
-    return engine::Vacuous{most_to_blame(query)};
+  const bool may_be_vacuous =
+      !sightings.has_finished && sightings.cut == nullptr && !query.discards.empty();
+  Liveness liveness;
+  if (may_be_vacuous || (sweep_ && space_.model().options.find_livelocks)) {
+    liveness = check_liveness(space_, sweep_ ? &*sweep_ : nullptr, sightings.has_finished);
   }
-  return engine::Verified{sightings.has_finished, unreached_asserts(query)};
+  if (liveness.livelock) return *std::move(liveness.livelock);
+  if (const auto bound = sightings.bound()) return *bound;
+  if (may_be_vacuous && !liveness.has_fair_execution) {
+    return engine::Vacuous{most_to_blame(query), liveness.has_endless_execution};
+  }
+  return engine::Verified{sightings.has_finished, unreached_asserts(query),
+                          std::move(liveness.trapping_loops)};
 }
 
 }  // namespace ainfc::explore

@@ -22,7 +22,7 @@ struct Endings {
   std::optional<engine::Bounded> cut;  ///< Why there may be more.
 };
 
-/// One finishing execution for each distinct pair of final globals and printed output.
+/// At least one finishing execution for each distinct pair of final globals and printed output.
 Endings list_endings(const ir::Program& program, const engine::SearchOptions& options,
                      engine::Budget& budget);
 
@@ -42,7 +42,8 @@ struct Races {
   std::optional<engine::Bounded> cut;
 };
 
-/// Pairs of accesses to one cell, at least one a write, that no lock, wait or atomic block orders.
+/// Pairs of accesses to one cell, at least one a write and not both atomic, that no lock, wait or
+/// atomic block orders. A `delete` writes all of its object.
 Races list_races(const ir::Program& program, const engine::SearchOptions& options,
                  engine::Budget& budget);
 

@@ -153,12 +153,17 @@ engine::Schedule schedule_of(Space& space, const Route& route,
 engine::Violation violation_of(Space& space, const Route& route) {
   Cursor cursor(space, Route(route.begin(), route.end() - 1));
   const Step& last = space.step(cursor.state(), cursor.position_of(route.back().thread).value());
-  const DeadEnd* failure = last.results[route.back().result].dead_end;
-  engine::Violation violation{
-      .kind = failure == nullptr ? engine::ViolationKind::Deadlock : failure->violation,
-      .schedule = schedule_of(space, route)};
-  if (violation.kind == engine::ViolationKind::Livelock) {
-    violation.closed_in_livelock = {last.closed_passed.begin(), last.closed_passed.end()};
+  engine::Violation violation{.schedule = schedule_of(space, route)};
+  if (const DeadEnd* failure = cursor.advance(route.back()).dead_end) {
+    violation.kind = failure->violation;
+    if (violation.kind == engine::ViolationKind::Livelock) {
+      violation.closed_in_livelock = {last.closed_passed.begin(), last.closed_passed.end()};
+    }
+  } else if (space.is_deadlocked(cursor.state())) {
+    violation.kind = engine::ViolationKind::Deadlock;
+  } else {
+    violation.kind = engine::ViolationKind::Livelock;
+    violation.livelock = engine::LivelockKind::WaitCycle;
   }
   return violation;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "engine/replay/inspector.hpp"
@@ -92,12 +93,36 @@ class Auditor {
     if (claim_->livelock == engine::LivelockKind::WaitsForGood && !is_stuck(claim_->stuck_thread)) {
       reject("is in a cycle in which a thread should be stuck, but it is not");
     }
+    for (const engine::TrappedThread& trapped : claim_->trapped) {
+      if (!is_inside(trapped)) reject("is in a cycle in which a thread is outside its loop");
+    }
+    if (index_ == *schedule_.cycle_start) unserved_ = machine_.state().live;
+    std::erase_if(unserved_, [&](ThreadId id) {
+      return id == schedule_.steps[index_] || !machine_.can_run(id);
+    });
   }
 
-  bool is_stuck(std::optional<ThreadId> id) const {
+  const Thread* live_thread(std::optional<ThreadId> id) const {
     const std::vector<Thread>& threads = machine_.state().threads;
-    return id && *id < threads.size() && !threads[*id].has_ended() && !threads[*id].is_daemon &&
-           !machine_.can_run(*id);
+    const bool counts = id && *id < threads.size() && !threads[*id].has_ended();
+    return counts && !threads[*id].is_daemon ? &threads[*id] : nullptr;
+  }
+
+  /// Its wait may be over at times, if only for a step that would be discarded.
+  bool is_stuck(std::optional<ThreadId> id) const {
+    const Thread* thread = live_thread(id);
+    return thread != nullptr && id != schedule_.steps[index_] &&
+           machine_.program().points[*thread->point].kind == ir::PointKind::WaitEnd;
+  }
+
+  bool is_inside(const engine::TrappedThread& trapped) const {
+    const ir::Program& program = machine_.program();
+    const Thread* thread = live_thread(trapped.thread);
+    return thread != nullptr && std::ranges::any_of(thread->frames, [&](const Frame& frame) {
+             auto loop = program.functions[frame.function].blocks[frame.block].loop;
+             while (loop && loop != trapped.loop) loop = program.loops[*loop].outer;
+             return loop.has_value();
+           });
   }
 
   std::optional<engine::ViolationKind> violation() const {
@@ -114,6 +139,9 @@ class Auditor {
     if (last.is_switch_point() && !machine_.is_finished() && machine_.runnable().empty()) {
       return engine::ViolationKind::Deadlock;
     }
+    if (last.is_switch_point() && !machine_.wait_cycle().empty()) {
+      return engine::ViolationKind::Livelock;
+    }
     return std::nullopt;
   }
 
@@ -123,10 +151,17 @@ class Auditor {
                                audit_.violation ? name_of(*audit_.violation) : "no violation",
                                name_of(claim_->kind))};
     }
-    const bool claims_cycle =
-        claim_->kind == engine::ViolationKind::Livelock && !claims_endless_step();
-    if (claims_cycle != schedule_.cycle_start.has_value()) {
+    const bool claims_cycle = claim_->kind == engine::ViolationKind::Livelock &&
+                              !claims_endless_step() &&
+                              claim_->livelock != engine::LivelockKind::WaitCycle;
+    if (claims_cycle != schedule_.cycle_start.has_value() ||
+        claims_endless_step() != (audit_.last.end == StepEnd::Endless)) {
       throw Misfit{"it ends in another kind of livelock"};
+    }
+    // Under a weak restriction, whether a thread can run may depend on inputs that it has not
+    // drawn.
+    if (!unserved_.empty() && !machine_.has_held_points()) {
+      throw Misfit{fmt::format("its cycle never runs thread {}, which can run", unserved_.front())};
     }
   }
 
@@ -151,6 +186,7 @@ class Auditor {
   bool repeats_at_input_ = false;
   StateKey cycle_key_;
   StateKey cycle_globals_;
+  std::vector<ThreadId> unserved_;  ///< They could always run in the cycle so far, and have not.
 };
 
 }  // namespace

@@ -113,6 +113,37 @@ ThreadId cycling_thread(const State& state, const Trace& trace) {
   return *std::ranges::find_if(state.live, [&](auto id) { return !state.threads[id].is_daemon; });
 }
 
+/// `a#1 waits for m, held by b#2, which waits for a#1 to end`
+std::string cycle_words(Inspector& inspector, const std::vector<ThreadId>& cycle) {
+  std::string words = inspector.names().thread(cycle.front());
+  bool is_after_join = false;
+  for (const ThreadId member : cycle) {
+    if (member != cycle.front()) {
+      words += is_after_join ? ", and " + inspector.names().thread(member) : ", which";
+    }
+    const Wait wait = inspector.wait_of(member);
+    words += " " + wait.reason;
+    is_after_join = wait.is_join;
+  }
+  return words;
+}
+
+std::string trap_words(const ir::Program& program, const Trace& trace,
+                       const std::vector<engine::TrappedThread>& trapped) {
+  constexpr std::size_t kMostNamed = 4;
+  const auto name = [&](std::size_t at) { return trace.threads[trapped[at].thread].name; };
+  std::string words =
+      fmt::format("{} goes round the loop on line {} for ever, and no schedule takes it out",
+                  name(0), program.loops[trapped[0].loop].span.line);
+  for (std::size_t at = 1; at < std::min(trapped.size(), kMostNamed); ++at) {
+    words += fmt::format("{} {} (line {})", at == 1 ? "; the same goes for" : ",", name(at),
+                         program.loops[trapped[at].loop].span.line);
+  }
+  if (trapped.size() > kMostNamed)
+    words += fmt::format(" and {} more", trapped.size() - kMostNamed);
+  return words;
+}
+
 }  // namespace
 
 Failure describe_fault(const Machine& machine, Inspector& inspector, const Trace& trace,
@@ -135,32 +166,51 @@ Failure describe_endless_step(const Trace& trace) {
                       trace.threads[last.thread].name)};
 }
 
-Failure describe_deadlock(const Trace& trace) {
+Failure describe_waits(const Machine& machine, Inspector& inspector, const Trace& trace) {
+  const bool is_deadlock = trace.runnable.empty();
+  const ViolationKind kind = is_deadlock ? ViolationKind::Deadlock : ViolationKind::Livelock;
+  if (const std::vector<ThreadId> cycle = machine.wait_cycle(); !cycle.empty()) {
+    const std::string words = cycle_words(inspector, cycle);
+    return {kind, cycle.front(), inspector.position(cycle.front()),
+            is_deadlock ? "no thread can run; " + words : words + "; other threads go on"};
+  }
   const std::vector<Wait>& waits = trace.steps.back().waits;
   // `main` usually just waits for the threads that have the real problem.
   const Wait& wait = *std::ranges::min_element(waits, {}, [&](const Wait& w) {
-    return std::tuple(trace.threads[w.thread].is_daemon, w.reason.ends_with(" to end"));
+    return std::tuple(trace.threads[w.thread].is_daemon, w.is_join);
   });
-  return {ViolationKind::Deadlock, wait.thread, wait.at,
+  return {kind, wait.thread, wait.at,
           fmt::format("no thread can run; {} {}", trace.threads[wait.thread].name, wait.reason)};
 }
 
 Failure describe_cycle(const Machine& machine, Inspector& inspector, const Trace& trace,
                        const engine::Violation* claim) {
-  if (claim != nullptr && claim->livelock == engine::LivelockKind::WaitsForGood) {
+  Failure failure{ViolationKind::Livelock, cycling_thread(machine.state(), trace)};
+  failure.at = inspector.position(failure.thread);
+  if (claim == nullptr) {
+    failure.message = "the same steps repeat for ever, and the model does not finish";
+    return failure;
+  }
+  std::string culprit;
+  if (!claim->trapped.empty()) {
+    failure.thread = claim->trapped.front().thread;
+    failure.at = inspector.position(failure.thread);
+    failure.at.span = failure.at.site = machine.program().loops[claim->trapped.front().loop].span;
+    culprit = trap_words(machine.program(), trace, claim->trapped);
+  } else if (claim->stuck_thread) {
     const Wait wait = inspector.wait_of(*claim->stuck_thread);
-    return {ViolationKind::Livelock, wait.thread, wait.at,
-            fmt::format("{} never runs again while other threads go on; it {}",
-                        trace.threads[wait.thread].name, wait.reason)};
+    failure.thread = wait.thread;
+    failure.at = wait.at;
+    culprit = fmt::format("{} never runs again while other threads go on; it {}",
+                          trace.threads[wait.thread].name, wait.reason);
   }
-  const ThreadId thread = cycling_thread(machine.state(), trace);
-  std::string message = "the same steps repeat for ever, and the model does not finish";
-  if (claim != nullptr) {
-    message = claim->livelock == engine::LivelockKind::CannotFinish
-                  ? "the model could have finished, but from here on no schedule lets it"
-                  : "threads keep running, but shared data can never change again";
+  if (claim->livelock == engine::LivelockKind::CannotFinish) {
+    failure.message = "the model could have finished, but from here on no schedule lets it";
+  } else if (claim->livelock == engine::LivelockKind::NoProgress) {
+    failure.message = "threads keep running, but shared data can never change again";
   }
-  return {ViolationKind::Livelock, thread, inspector.position(thread), std::move(message)};
+  failure.message += (failure.message.empty() || culprit.empty() ? "" : ": ") + culprit;
+  return failure;
 }
 
 }  // namespace ainfc::replay

@@ -9,7 +9,8 @@ namespace ainfc::replay {
 Failure describe_fault(const Machine& machine, Inspector& inspector, const Trace& trace,
                        const Stop& stop);
 Failure describe_endless_step(const Trace& trace);
-Failure describe_deadlock(const Trace& trace);
+/// For a deadlock, and for a cycle of waits beside threads that can run.
+Failure describe_waits(const Machine& machine, Inspector& inspector, const Trace& trace);
 /// Without a claim, only the cycle itself is known.
 Failure describe_cycle(const Machine& machine, Inspector& inspector, const Trace& trace,
                        const engine::Violation* claim);

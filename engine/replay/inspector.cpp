@@ -67,11 +67,14 @@ Wait Inspector::wait_of(ThreadId thread) {
   Wait wait{thread, position(thread)};
   const Frame& frame = state_.threads[thread].frames.back();
   const ir::Operation& operation = instruction_at(program_, frame).operation;
-  if (!machine_.must_wait(thread) || std::holds_alternative<ir::EnterAtomic>(operation)) {
-    wait.blocker = machine_.lock_rival(thread);
-    wait.reason = "waits for the watomic lock, " + held_by(*wait.blocker, thread);
+  const auto rival = machine_.lock_rival(thread);
+  const bool wants_lock = std::holds_alternative<ir::EnterAtomic>(operation);
+  if (wants_lock || (rival && !machine_.must_wait(thread))) {
+    wait.blocker = rival;
+    wait.reason = "waits for the watomic lock" + (rival ? ", " + held_by(*rival, thread) : "");
   } else if (const auto* join = std::get_if<ir::Join>(&operation)) {
     wait.blocker = value_of(frame, join->thread).thread();
+    wait.is_join = true;
     wait.reason = fmt::format("waits for {} to end",
                               wait.blocker == thread ? "itself" : names_.thread(*wait.blocker));
   } else if (in_stdlib(frame)) {
@@ -83,23 +86,17 @@ Wait Inspector::wait_of(ThreadId thread) {
   return wait;
 }
 
-// The locks of the stdlib keep their holder in a field called `owner` or `writer`.
+// A function that waits for a lock has that lock as its first parameter.
 void Inspector::explain_stdlib_wait(Wait& wait) const {
-  wait.reason = "waits in " + *stdlib_call(wait.thread);
-  const Frame& frame = state_.threads[wait.thread].frames.back();
-  const ir::Function& function = program_.functions[frame.function];
-  if (function.parameter_cells == 0) return;
-  const Value lock = frame.registers.front();
-  if (!lock.is_pointer() || !state_.objects[lock.object()].is_live) return;
-  const ir::TypeId type = program_.types[function.locals.front().type].element;
-  for (const ir::Field& field : program_.types[type].fields) {
-    if (field.name != "owner" && field.name != "writer") continue;
-    if (const Value holder = state_.cell(lock.plus(field.offset)); holder.is_handle()) {
-      wait.blocker = holder.thread();
-      wait.reason = fmt::format("waits for {}, {}", names_.target(lock, type).name,
-                                held_by(holder.thread(), wait.thread));
-    }
+  wait.blocker = machine_.awaited(wait.thread);
+  if (!wait.blocker) {
+    wait.reason = "waits in " + *stdlib_call(wait.thread);
+    return;
   }
+  const Frame& frame = state_.threads[wait.thread].frames.back();
+  const ir::TypeId pointer = program_.functions[frame.function].locals.front().type;
+  wait.lock = names_.target(frame.registers.front(), program_.types[pointer].element).name;
+  wait.reason = fmt::format("waits for {}, {}", wait.lock, held_by(*wait.blocker, wait.thread));
 }
 
 std::string Inspector::held_by(ThreadId holder, ThreadId waiter) const {

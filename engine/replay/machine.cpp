@@ -48,13 +48,46 @@ bool Machine::must_wait(ThreadId thread) const {
   }
   if (std::holds_alternative<ir::EnterAtomic>(operation)) return lock_rival(thread).has_value();
   try {
-    return !await_holds(thread);
+    const Frame computed = at_await(thread);
+    const auto& wait = std::get<ir::Await>(instruction_at(*program_, computed).operation);
+    return !value_of(computed, wait.condition).is_true();
   } catch (const Fault&) {
     return false;  // It can run, and then fails.
   }
 }
 
-bool Machine::await_holds(ThreadId thread) const {
+std::optional<ThreadId> Machine::awaited(ThreadId thread) const {
+  if (state_.threads[thread].has_ended() || !must_wait(thread)) return std::nullopt;
+  const Frame& frame = state_.threads[thread].frames.back();
+  const ir::Operation& operation = instruction_at(*program_, frame).operation;
+  if (const auto* join = std::get_if<ir::Join>(&operation)) {
+    return value_of(frame, join->thread).thread();
+  }
+  if (std::holds_alternative<ir::EnterAtomic>(operation)) return std::nullopt;
+  const Frame computed = at_await(thread);
+  const auto holder = std::get<ir::Await>(instruction_at(*program_, computed).operation).holder;
+  if (!holder || !computed.registers[*holder].is_handle()) return std::nullopt;
+  return computed.registers[*holder].thread();
+}
+
+std::vector<ThreadId> Machine::wait_cycle() const {
+  std::map<ThreadId, ThreadId> waits;
+  for (const ThreadId id : state_.live) {
+    if (const auto other = awaited(id)) waits[id] = *other;
+  }
+  for (const auto& [first, second] : waits) {
+    if (state_.threads[first].is_daemon) continue;
+    std::vector<ThreadId> cycle{first};
+    for (ThreadId next = second; waits.contains(next) && cycle.size() <= waits.size();
+         next = waits.at(next)) {
+      if (next == first) return cycle;
+      cycle.push_back(next);
+    }
+  }
+  return {};
+}
+
+Frame Machine::at_await(ThreadId thread) const {
   Frame scratch = state_.threads[thread].frames.back();
   Evaluator evaluator(*program_, state_, scratch);
   const auto compute =
@@ -71,9 +104,7 @@ bool Machine::await_holds(ThreadId thread) const {
                      }};
   while (true) {
     const ir::Operation& operation = instruction_at(*program_, scratch).operation;
-    if (const auto* wait = std::get_if<ir::Await>(&operation)) {
-      return value_of(scratch, wait->condition).is_true();
-    }
+    if (std::holds_alternative<ir::Await>(operation)) return scratch;
     std::visit(compute, operation);
   }
 }

@@ -64,9 +64,14 @@ class Machine {
   bool must_wait(ThreadId thread) const;
   /// The other thread that has the weak lock.
   std::optional<ThreadId> lock_rival(ThreadId thread) const;
+  /// The thread whose end, or whose lock from the library, this one has to wait for.
+  std::optional<ThreadId> awaited(ThreadId thread) const;
+  /// Threads that each wait for the next and the last for the first, which is no daemon; or none.
+  std::vector<ThreadId> wait_cycle() const;
   /// Whether all threads but daemons have ended.
   bool is_finished() const;
 
+  bool has_held_points() const { return !restriction_->held.empty(); }
   StateKey key() const { return state_key(*program_, *facts_, state_); }
   const State& state() const { return state_; }
   const ir::Program& program() const { return *program_; }
@@ -75,7 +80,8 @@ class Machine {
  private:
   class Executor;
 
-  bool await_holds(ThreadId thread) const;
+  /// The innermost call as it would be at the Await, once it has computed the condition.
+  Frame at_await(ThreadId thread) const;
 
   const ir::Program* program_;
   const engine::Restriction* restriction_;

@@ -103,6 +103,9 @@ void Recorder::finish() {
     if (is_internal || program_.globals[id].is_const) continue;
     trace_.final_globals.push_back(
         {global.name, names_.data(state_.objects[id].cells, global.type, kCellsOfGlobal)});
+    if (trace_.is_finished && program_.cells(global.type) > kCellsOfGlobal) {
+      trace_.long_globals.push_back(names_.data(state_.objects[id].cells, global.type, UINT32_MAX));
+    }
   }
 }
 

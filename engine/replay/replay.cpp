@@ -37,7 +37,7 @@ Failure describe(const Machine& machine, Inspector& inspector, const Trace& trac
   if (trace.cycle_start) return describe_cycle(machine, inspector, trace, claim);
   if (last.end == StepEnd::Failure) return describe_fault(machine, inspector, trace, last);
   if (last.end == StepEnd::Endless) return describe_endless_step(trace);
-  return describe_deadlock(trace);
+  return describe_waits(machine, inspector, trace);
 }
 
 Replayed audit_and_record(Machine machine, const engine::Schedule& schedule,

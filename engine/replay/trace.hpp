@@ -102,6 +102,8 @@ struct Wait {
   Location at;
   std::string reason;               ///< `waits for m, held by worker#1`
   std::optional<ThreadId> blocker;  ///< The thread that it waits for, if there is just one.
+  bool is_join = false;
+  std::string lock;  ///< The name of the library's lock that the blocker holds.
 };
 
 struct Step {
@@ -149,6 +151,8 @@ struct Trace {
   bool is_finished = false;        ///< All threads but daemons have ended.
   std::vector<NamedValue>
       final_globals;  ///< Whole, as in `{1, 2}`; no constants or stdlib objects.
+  /// In full, those that are too long to be shown whole among `final_globals`.
+  std::vector<std::string> long_globals;
   /// The same execution of the unrestricted program: each closed yield ends a step of its own.
   engine::Schedule schedule;
 };

@@ -38,16 +38,26 @@ void CodeBuilder::place(Label label) {
       is_open_ && function_.blocks.size() > 1 && function_.blocks.back().instructions.empty();
   if (!is_unused) {
     jump(label, last_span_);
-    function_.blocks.emplace_back();
-    is_open_ = true;
+    begin_block();
   }
+  function_.blocks.back().loop = loop_;
   labels_[label] = static_cast<ir::BlockId>(function_.blocks.size() - 1);
+}
+
+void CodeBuilder::begin_block() {
+  function_.blocks.push_back({.loop = loop_});
+  is_open_ = true;
+}
+
+void CodeBuilder::begin_loop(const ir::Span& span) {
+  context_.loops.push_back({span, loop_, loop_ ? context_.loops[*loop_].depth + 1 : 1});
+  loop_ = static_cast<ir::LoopId>(context_.loops.size() - 1);
 }
 
 /// Unreachable code is kept, so that an `assert` in it can be reported as never reached.
 void CodeBuilder::emit(ir::Operation operation, const ir::Span& span) {
   charge(1, span);
-  if (!is_open_) function_.blocks.emplace_back();
+  if (!is_open_) begin_block();
   is_open_ = !ir::ends_block(operation);
   last_span_ = span;
   function_.blocks.back().instructions.push_back({std::move(operation), span});

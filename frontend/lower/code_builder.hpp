@@ -22,6 +22,9 @@ class CodeBuilder {
   void place(Label label);
   void emit(ir::Operation operation, const ir::Span& span);
   void jump(Label target, const ir::Span& span);
+  /// The blocks that are begun between these two calls make up a loop.
+  void begin_loop(const ir::Span& span);
+  void end_loop() { loop_ = context_.loops[*loop_].outer; }
   bool is_open() const { return is_open_; }
   /// Counts towards the limit on the size of a program.
   void charge(std::uint64_t size, const ir::Span& span);
@@ -30,6 +33,7 @@ class CodeBuilder {
   bool finish(ir::Return last, const ir::Span& span);
 
  private:
+  void begin_block();
   void resolve_labels();
   bool is_reachable(ir::BlockId block) const;
 
@@ -37,6 +41,7 @@ class CodeBuilder {
   ir::Function& function_;
   std::vector<ir::BlockId> labels_;
   bool is_open_ = true;  ///< The last block has not ended.
+  std::optional<ir::LoopId> loop_;
   ir::Register lasting_ = 0;
   ir::Register next_ = 0;
   ir::Span last_span_;

@@ -27,6 +27,7 @@ struct LoweringContext {
   std::unordered_map<const ast::Variable*, ir::GlobalId> globals;
   std::optional<AxiomWatch> axioms;  ///< Not set while the globals get their first values.
   std::uint64_t code_size = 0;
+  std::vector<ir::Loop> loops;
 };
 
 }  // namespace ainfc::frontend

@@ -167,6 +167,7 @@ class FunctionLowering {
       if (stmt.expressions[0]) condition(*stmt.expressions[0], round, loop_->end, true);
     };
     code_.emit(ir::Move{loop_->counter, ir::Operand::constant(0)}, stmt.span);
+    code_.begin_loop(stmt.span);
     if (stmt.kind != Kind::DoWhile) emit_test();
     code_.place(round);
     code_.emit(ir::LoopRound{loop_->counter}, stmt.span);
@@ -178,6 +179,7 @@ class FunctionLowering {
       exprs_.discard(*step);
     }
     stmt.kind == Kind::DoWhile ? emit_test() : code_.jump(test, stmt.span);
+    code_.end_loop();
     code_.place(loop_->end);
     close_scope(depth, stmt.closing);
   }

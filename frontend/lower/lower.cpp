@@ -11,6 +11,17 @@
 namespace ainfc::frontend {
 namespace {
 
+/// A wait of the library that begins by reading a thread's handle is one for a lock that it holds.
+void mark_lock_waits(ir::Function& function) {
+  for (ir::Block& block : function.blocks) {
+    auto* wait = std::get_if<ir::Await>(&block.instructions.back().operation);
+    if (wait == nullptr) continue;
+    const ir::Operation& first = function.blocks[wait->retry].instructions.front().operation;
+    const auto* load = std::get_if<ir::Load>(&first);
+    if (load != nullptr && load->place.type == ir::kThreadType) wait->holder = load->target;
+  }
+}
+
 class ProgramLowering {
  public:
   explicit ProgramLowering(Model& model) : model_(model), context_{model} {}
@@ -25,6 +36,7 @@ class ProgramLowering {
     add_start(watch);
     context_.axioms = std::move(watch);
     for (const ast::Function* function : model_.functions) add_function(*function);
+    program_.loops = std::move(context_.loops);
     return std::move(program_);
   }
 
@@ -43,6 +55,7 @@ class ProgramLowering {
 
   void add_function(const ast::Function& function) {
     LoweredFunction lowered = lower_function(context_, function);
+    if (program_.in_stdlib(function.name_span)) mark_lock_waits(lowered.code);
     program_.functions[*function.id] = std::move(lowered.code);
     if (!lowered.can_fall_off || function.result.type == ir::kVoidType || &function == model_.main)
       return;

@@ -1,6 +1,8 @@
 """Holds ainfc to the answers that models carry, under every way of searching.
 
   // expect check: verified | bounded | vacuous | violation KIND[|KIND...] | error LINE
+  // expect races: COUNT[..COUNT]
+  // expect outcomes: COUNT[..COUNT]
   // expect strong: SIZE[..SIZE] | unrepairable
   // expect weak: SIZE[..SIZE] | unrepairable
 """
@@ -22,14 +24,14 @@ STRING_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"|//[^\r\n]*|/\*.*?\*/', re.D
 class Mode:
     name: str
     options: tuple[str, ...]
-    questions: tuple[str, ...] = ('check', 'strong', 'weak')
+    questions: tuple[str, ...] = ('check', 'strong', 'weak', 'races', 'outcomes')
 
 
 MODES = (
     Mode('default', ()),
     Mode('no-reduction', ('--no-reduction',)),
     Mode('enumerate', ('--algorithm=enumerate',), ('strong', 'weak')),
-    Mode('bmc', ('--engine=bmc',)),
+    Mode('bmc', ('--engine=bmc',), ('check', 'strong', 'weak')),
 )
 
 # So that a busy machine does not turn a verdict into `bounded`.
@@ -56,7 +58,8 @@ def may_repeat(text: str) -> bool:
 
 def may_be_beyond_bmc(text: str, expected: str) -> bool:
     """A bounded formula finds no livelock, and may prove nothing about code that repeats."""
-    return may_repeat(text) and expected in ('verified', 'violation livelock')
+    needs_proof = expected in ('verified', 'vacuous')
+    return may_repeat(text) and (needs_proof or expected.startswith('violation livelock'))
 
 
 def is_repaired_by_bmc(model: Path, text: str) -> bool:
@@ -76,13 +79,16 @@ def compare_check(expected: str, report: Report) -> None:
         require(lines[:1] == [int(detail)], f'the errors are on lines {lines}')
 
 
+def compare_count(expected: str, count: int, things: str) -> None:
+    least, _, most = expected.partition('..')
+    require(int(least) <= count <= int(most or least), f'there are {count} {things}')
+
+
 def compare_repair(expected: str, report: Report) -> None:
     verdict = 'unrepairable' if expected == 'unrepairable' else 'repaired'
     require(report['verdict'] == verdict, f'the verdict is {report["verdict"]}')
     if verdict == 'repaired':
-        least, _, most = expected.partition('..')
-        size = len(report['points'])
-        require(int(least) <= size <= int(most or least), f'the fix has {size} points')
+        compare_count(expected, len(report['points']), 'points')
 
 
 def examine_printed_model(model: Path, before: str, after: str, keyword: str) -> None:
@@ -101,6 +107,11 @@ def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> Non
         report = report_of('check', limit, *mode.options, str(model))
         if not may_give_up or report['verdict'] != 'bounded':
             compare_check(expected, report)
+        return
+    if question in ('races', 'outcomes'):
+        report = report_of('check', PATIENCE, *mode.options, f'--{question}', str(model))
+        require(report[f'{question}_complete'], 'the list is not complete')
+        compare_count(expected, len(report[question]), question)
         return
     if mode.name == 'bmc' and not is_repaired_by_bmc(model, text):
         return

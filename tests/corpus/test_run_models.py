@@ -24,7 +24,7 @@ class ModelRunner(unittest.TestCase):
             (RACE + '// expect chek: verified', 'is unknown'),
             (RACE + '// expect check: verified', 'the verdict is violation'),
             (RACE + '// expect check: violation deadlock|overflow', 'the violation is assertion'),
-            (RACE + '// expect strong: 2..3', 'the fix has 1 points'),
+            (RACE + '// expect strong: 2..3', 'there are 1 points'),
             (RACE + '// expect weak: unrepairable', 'the verdict is repaired'),
             ('void main() { y = 1; }\n// expect check: error 2', 'on lines [1]'),
         ]:

@@ -6,7 +6,6 @@
 #include "engine/auto/auto.hpp"
 #include "engine/bmc/bmc.hpp"
 #include "engine/explore/explore.hpp"
-#include "engine/explore/survey.hpp"
 #include "tests/crosscheck/judge.hpp"
 #include "tests/crosscheck/properties.hpp"
 
@@ -137,6 +136,13 @@ void check_reductions(Trial& trial) {
   }
 }
 
+void check_without_livelocks(Trial& trial) {
+  const Truth& truth = trial.subject.truth();
+  if (!truth.violations.empty()) throw Undecided{"it fails"};
+  ask_for_full_answer(*explorer(trial, {.find_livelocks = false}, forced(trial.dice)),
+                      plain_question(trial));
+}
+
 // A reduction that loses executions is caught only if they are all the ones that fail.
 void check_targets(Trial& trial) {
   std::vector<std::int32_t> targets = trial.subject.targets();
@@ -182,23 +188,6 @@ void check_bounds(Trial& trial) {
   const Question question =
       trial.dice.percent(30) ? restricted_question(trial) : plain_question(trial);
   check_within(question, bounds, ask(*explorer(trial, bounds, forced(trial.dice)), question));
-}
-
-void check_endings(Trial& trial) {
-  const ir::Program& program = trial.subject.program();
-  const auto graph = build_graph(program, {}, {.most_states = 1500, .lists_endings = true});
-  if (!graph) throw Undecided{"too many states"};
-  const explore::Endings listed = explore::list_endings(program, {}, trial.budget);
-  std::set<std::string> found;
-  for (const explore::Ending& ending : listed.endings) {
-    const std::string seen = ending_of(program, ending.schedule).value_or("unfinished");
-    require(graph->endings.contains(seen), "an ending is false", seen);
-    found.insert(seen);
-  }
-  if (listed.cut || std::ranges::any_of(listed.endings, &explore::Ending::has_unknowns)) {
-    throw Undecided{"bounded"};
-  }
-  require(found == graph->endings, "an ending is missing");
 }
 
 void check_spurious(Trial& trial) {

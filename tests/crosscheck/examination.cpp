@@ -60,7 +60,7 @@ std::string class_of(const Truth& truth) {
   if (truth.livelocks.empty()) {
     return truth.verdict() + (truth.is_correct() && !truth.can_finish ? ", endless" : "");
   }
-  return std::string("livelock (") + "abcd"[static_cast<int>(*truth.livelocks.begin())] + ")";
+  return std::string("livelock (") + "abcdef"[static_cast<int>(*truth.livelocks.begin())] + ")";
 }
 
 }  // namespace

@@ -74,11 +74,12 @@ class Generator {
       return fmt::format("thread_t team[{}];\n{}team[i] = async worker0(i % 3);\n}}\n", threads_,
                          loop);
     }
+    const bool are_alike = are_twins && ((features_ & kProtocols) == 0 || dice_.percent(40));
     std::string text;
     for (std::uint32_t thread = 0; thread < threads_; ++thread) {
       const std::string call =
-          fmt::format("worker{}({});\n", thread % worker_count(), are_twins ? 1 : thread % 3);
-      if (dice_.percent((features_ & (kEndless | kAwaits)) != 0 ? 25 : 4)) {
+          fmt::format("worker{}({});\n", thread % worker_count(), are_alike ? 1 : thread % 3);
+      if (dice_.percent((features_ & (kEndless | kAwaits | kProtocols)) != 0 ? 25 : 4)) {
         text += "daemon " + call;
       } else if (are_joined && dice_.percent(90)) {
         text += fmt::format("{}t{} = async {}", dice_.percent(70) ? "thread_t " : "", thread, call);

@@ -34,7 +34,9 @@ enum Feature : Features {
   kFaults = 1U << 17,
   kAsserts = 1U << 18,
   kBystanders = 1U << 19,  ///< Threads that long or always leave shared data alone.
-  kEverything = (1U << 20) - 1,
+  kLifetimes = 1U << 20,   ///< Objects that die while other threads hold them.
+  kEverything = (1U << 21) - 1,
+  kProtocols = 1U << 21,  ///< Endless lock protocols, in place of most other threads.
 };
 
 struct Rule {

@@ -6,6 +6,9 @@
 #include <span>
 #include <utility>
 
+#include "engine/replay/names.hpp"
+#include "ir/loops.hpp"
+
 namespace ainfc::crosscheck {
 namespace {
 
@@ -24,34 +27,83 @@ struct Execution {
   replay::Machine machine;
   std::string output;
   replay::ObjectId first_changed = kNoObject;  ///< The oldest that this step has changed.
+  std::vector<LoopRun> open_loops;             ///< Of the thread that takes this step.
+  LoopUse loops;
 };
 
-std::string spelling(replay::Value value) {
-  if (value.is_handle()) return "thread ";
-  return value.is_pointer() ? "pointer " : std::to_string(value.number()) + " ";
+std::vector<LoopRun> loop_runs(const replay::Machine& machine, engine::ThreadId thread) {
+  const ir::Program& program = machine.program();
+  std::vector<LoopRun> runs;
+  for (const replay::Frame& frame : machine.state().threads[thread].frames) {
+    const auto outermost = std::ssize(runs);
+    auto loop = program.functions[frame.function].blocks[frame.block].loop;
+    for (; loop; loop = program.loops[*loop].outer) {
+      runs.emplace(runs.begin() + outermost, frame.serial, *loop);
+    }
+  }
+  return runs;
+}
+
+void note_loops(Execution& execution, engine::ThreadId thread) {
+  std::vector<LoopRun> now = loop_runs(execution.machine, thread);
+  const auto first_left = std::ranges::mismatch(execution.open_loops, now).in1;
+  const auto same = static_cast<std::uint32_t>(first_left - execution.open_loops.begin());
+  for (auto run = first_left; run != execution.open_loops.end(); ++run) {
+    execution.loops.left.insert(run->second);
+  }
+  execution.loops.kept = std::min(execution.loops.kept, same);
+  execution.open_loops = std::move(now);
 }
 
 std::string ending(const Execution& execution) {
+  const ir::Program& program = execution.machine.program();
+  const replay::Names names(program, execution.machine.state());
   std::string text = execution.output;
-  for (std::size_t global = 0; global < execution.machine.program().globals.size(); ++global) {
-    for (const replay::Value cell : execution.machine.state().objects[global].cells) {
-      text += spelling(cell);
-    }
+  for (replay::ObjectId id = 0; id < program.globals.size(); ++id) {
+    const replay::Part global = names.object(id);
+    if (global.is_internal || program.globals[id].is_const) continue;
+    text += names.data(execution.machine.state().objects[id].cells, global.type, UINT32_MAX) + "\n";
   }
   return text;
 }
 
-/// Notes the asserts and prints of one step.
+/// A state's key leaves out the names of threads and objects, which an ending can show.
+std::string names_in(const replay::Machine& machine) {
+  const replay::State& state = machine.state();
+  const replay::Names names(machine.program(), state);
+  std::string text = std::to_string(state.threads.size());
+  const auto add = [&](const std::vector<replay::Value>& values) {
+    for (const replay::Value value : values) {
+      if (value.is_handle()) text += names.thread(value.thread());
+      if (value.is_pointer()) text += names.object(value.object()).name;
+    }
+  };
+  for (const auto& [type, count] : state.heap_ordinals) text += " " + std::to_string(count);
+  for (const replay::Object& object : state.objects) add(object.cells);
+  for (const engine::ThreadId id : state.live) {
+    text += names.thread(id);
+    for (const replay::Frame& frame : state.threads[id].frames) add(frame.registers);
+  }
+  return text;
+}
+
+/// Notes the asserts, prints and loops of one step.
 class Watcher : public replay::Observer {
  public:
-  Watcher(Execution& execution, engine::ThreadId thread, Graph& graph)
-      : execution_(execution), thread_(thread), graph_(graph) {}
+  Watcher(Execution& execution, engine::ThreadId thread, Graph& graph, bool keeps_output)
+      : execution_(execution), thread_(thread), graph_(graph), keeps_output_(keeps_output) {}
 
   void on_fetch() override {
     const replay::Frame& frame = execution_.machine.state().threads[thread_].frames.back();
     const auto& [operation, span] = instruction_at(execution_.machine.program(), frame);
     if (std::holds_alternative<ir::Assert>(operation)) graph_.reached_asserts.insert(span);
     if (const auto* print = std::get_if<ir::Print>(&operation)) note(*print, frame);
+    if (frame.index == 0 || frame.serial != call_) note_loops(execution_, thread_);
+    call_ = frame.serial;
+    const auto depth = static_cast<std::uint32_t>(execution_.open_loops.size());
+    if (std::holds_alternative<ir::LoopRound>(operation) && depth <= execution_.loops.kept) {
+      execution_.loops.rounded.insert(depth - 1);
+    }
   }
   void on_read(replay::Value /*cell*/) override {}
   void on_write(replay::Value cell, replay::Value after) override {
@@ -64,8 +116,11 @@ class Watcher : public replay::Observer {
 
  private:
   void note(const ir::Print& print, const replay::Frame& frame) {
+    if (keeps_output_) {
+      const replay::Names names(execution_.machine.program(), execution_.machine.state());
+      execution_.output += names.printed(print, frame) + "\n";
+    }
     for (const ir::PrintItem& item : print.items) {
-      execution_.output += item.value ? spelling(value_of(frame, *item.value)) : item.text;
       if (!item.value || print.items.front().text != "probe") continue;
       const std::int32_t value = value_of(frame, *item.value).number();
       if (std::ranges::count(graph_.probed, value) == 0) graph_.probed.push_back(value);
@@ -75,20 +130,21 @@ class Watcher : public replay::Observer {
   Execution& execution_;
   engine::ThreadId thread_;
   Graph& graph_;
+  bool keeps_output_;
+  std::uint64_t call_ = 0;
 };
 
-std::vector<Seat> waiting_seats(const replay::Machine& machine) {
-  std::vector<Seat> seats;
-  const replay::State& state = machine.state();
-  for (Seat seat = 0; seat < state.live.size(); ++seat) {
-    const replay::Thread& thread = state.threads[state.live[seat]];
+std::vector<ThreadFacts> threads_of(const replay::Machine& machine) {
+  std::vector<ThreadFacts> threads;
+  for (const engine::ThreadId id : machine.state().live) {
+    const replay::Thread& thread = machine.state().threads[id];
     const auto& next = instruction_at(machine.program(), thread.frames.back()).operation;
-    if (!thread.is_daemon && thread.point && !std::holds_alternative<ir::Join>(next) &&
-        machine.program().points[*thread.point].kind == ir::PointKind::WaitEnd) {
-      seats.push_back(seat);
-    }
+    ThreadFacts& facts = threads.emplace_back(ThreadFacts{thread.is_daemon});
+    facts.waits = thread.point && !std::holds_alternative<ir::Join>(next) &&
+                  machine.program().points[*thread.point].kind == ir::PointKind::WaitEnd;
+    for (const auto& [call, loop] : loop_runs(machine, id)) facts.loops.push_back(loop);
   }
-  return seats;
+  return threads;
 }
 
 class GraphBuilder {
@@ -96,21 +152,26 @@ class GraphBuilder {
   explicit GraphBuilder(const GraphOptions& options) : options_(options) {}
 
   Graph build(Execution start) {
+    graph_.has_exit = ir::loops_with_exit(start.machine.program());
     add(std::move(start));
     for (; !queue_.empty(); queue_.pop_front()) {
       expand(queue_.front());
       const Node& node = graph_.nodes.emplace_back(std::move(node_));
       if (options_.stops_at_failure && (!node.mishaps.empty() || node.is_deadlocked())) break;
     }
-    graph_.nodes.resize(ids_.size(), Node{.is_discarded = true});
+    graph_.nodes.resize(ids_.size(), Node{.is_unexplored = true});
     return std::move(graph_);
   }
 
  private:
+  std::string visible_history(const Execution& execution) const {
+    return options_.lists_endings ? execution.output + names_in(execution.machine) : "";
+  }
+
   NodeId add(Execution execution) {
     replay::StateKey key = execution.machine.key();
-    if (!options_.lists_endings) execution.output.clear();
-    key.insert(key.end(), execution.output.begin(), execution.output.end());
+    const std::string seen = visible_history(execution);
+    key.insert(key.end(), seen.begin(), seen.end());
     const auto [entry, is_new] = ids_.try_emplace(std::move(key), ids_.size());
     if (ids_.size() > options_.most_states) throw GraphTooLarge{};
     if (is_new) queue_.push_back(std::move(execution));
@@ -118,7 +179,9 @@ class GraphBuilder {
   }
 
   void expand(const Execution& from) {
-    node_ = {.waiting = waiting_seats(from.machine), .is_finished = from.machine.is_finished()};
+    node_ = {.threads = threads_of(from.machine),
+             .has_wait_cycle = !from.machine.wait_cycle().empty(),
+             .is_finished = from.machine.is_finished()};
     if (options_.lists_endings && node_.is_finished) {
       graph_.endings.insert(ending(from));
       return;
@@ -126,7 +189,10 @@ class GraphBuilder {
     const std::vector<engine::ThreadId>& live = from.machine.state().live;
     for (seat_ = 0; seat_ < live.size(); ++seat_) {
       choices_.clear();
-      if (from.machine.is_ready(live[seat_])) run(from, live[seat_], std::nullopt);
+      if (!from.machine.is_ready(live[seat_])) continue;
+      Execution start{from.machine, from.output, kNoObject, loop_runs(from.machine, live[seat_])};
+      start.loops.kept = static_cast<std::uint32_t>(start.open_loops.size());
+      run(std::move(start), live[seat_], std::nullopt);
     }
   }
 
@@ -134,24 +200,26 @@ class GraphBuilder {
   void run(Execution execution, engine::ThreadId thread, std::optional<std::int32_t> input) {
     std::pair<std::int32_t, std::int32_t> range;
     const auto inputs = [&](std::int32_t low, std::int32_t high) {
-      range = {std::max(low, kLeastInput), std::min(high, kGreatestInput)};
+      range = inputs_to_try(low, high);
       return std::exchange(input, std::nullopt);
     };
-    Watcher watcher(execution, thread, graph_);
+    Watcher watcher(execution, thread, graph_, options_.lists_endings);
     const replay::Stop stop =
         execution.machine.step(thread, {inputs, &watcher, kInstructionsBeforeHangCheck});
-    if (stop.obstacle == replay::Obstacle::None)
+    if (stop.obstacle == replay::Obstacle::None) {
+      note_loops(execution, thread);
       conclude(std::move(execution), stop);
-    else if (stop.obstacle == replay::Obstacle::NeedsInput)
+    } else if (stop.obstacle == replay::Obstacle::NeedsInput) {
       choose(execution, thread, range);
+    }
   }
 
   void choose(const Execution& execution, engine::ThreadId thread,
               std::pair<std::int32_t, std::int32_t> range) {
-    const auto [choice, is_new] = choices_.try_emplace(
-        {execution.machine.key(), options_.lists_endings ? execution.output : "",
-         has_changed_shared_data(execution)},
-        true);
+    const auto [choice, is_new] =
+        choices_.try_emplace({execution.machine.key(), visible_history(execution),
+                              has_changed_shared_data(execution), execution.loops},
+                             true);
     if (choices_.size() > kMostChoicesInStep) throw GraphTooLarge{};
     bool& is_on_way = choice->second;
     if (!is_new) {
@@ -171,6 +239,7 @@ class GraphBuilder {
 
   void conclude(Execution after, const replay::Stop& stop) {
     using enum replay::StepEnd;
+    node_.threads[seat_].can_run = true;
     switch (stop.end) {
       case Failure: node_.mishaps.push_back({seat_, stop.fault.kind}); break;
       case Endless: node_.mishaps.push_back({seat_, engine::ViolationKind::Livelock}); break;
@@ -178,8 +247,8 @@ class GraphBuilder {
       case CutOff: throw GraphTooLarge{};
       default:
         const bool changes = has_changed_shared_data(after);
-        after.first_changed = kNoObject;
-        node_.edges.push_back({add(std::move(after)), seat_, stop.end, changes});
+        const LoopUse loops = after.loops;
+        node_.edges.push_back({add(std::move(after)), seat_, stop.end, changes, loops});
     }
   }
 
@@ -189,7 +258,7 @@ class GraphBuilder {
   std::deque<Execution> queue_;
   Node node_;
   Seat seat_ = 0;
-  std::map<std::tuple<replay::StateKey, std::string, bool>, bool>
+  std::map<std::tuple<replay::StateKey, std::string, bool, LoopUse>, bool>
       choices_;  ///< Of the current step.
 };
 
@@ -207,23 +276,8 @@ std::optional<Graph> build_graph(const ir::Program& program, const engine::Restr
   }
 }
 
-std::optional<std::string> ending_of(const ir::Program& program, const engine::Schedule& schedule) {
-  const engine::Restriction none;
-  engine::Budget budget;
-  Execution execution{replay::Machine(program, none, budget)};
-  Graph unused;
-  std::size_t next = 0;
-  const auto inputs = [&](std::int32_t /*low*/, std::int32_t /*high*/) {
-    return std::optional(schedule.inputs.at(next++));
-  };
-  for (const engine::ThreadId thread : schedule.steps) {
-    Watcher watcher(execution, thread, unused);
-    if (!execution.machine.is_ready(thread) ||
-        !execution.machine.step(thread, {inputs, &watcher}).is_switch_point()) {
-      return std::nullopt;
-    }
-  }
-  return execution.machine.is_finished() ? std::optional(ending(execution)) : std::nullopt;
+std::pair<std::int32_t, std::int32_t> inputs_to_try(std::int32_t low, std::int32_t high) {
+  return {std::max(low, kLeastInput), std::min(high, kGreatestInput)};
 }
 
 }  // namespace ainfc::crosscheck

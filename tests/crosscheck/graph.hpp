@@ -14,12 +14,38 @@ using NodeId = std::uint32_t;
 /// A thread's place among the live ones of a state, oldest first.
 using Seat = std::uint32_t;
 
+/// One run of a loop: the serial number of its call, and the loop.
+using LoopRun = std::pair<std::uint64_t, ir::LoopId>;
+
+/// What a step does to the loops of its thread.
+struct LoopUse {
+  std::uint32_t kept = 0;           ///< Of those that it starts in, the outermost so many go on.
+  std::set<std::uint32_t> rounded;  ///< Those of them that begin a new round, by their depth.
+  std::set<ir::LoopId> left;        ///< Whether it starts in them or not.
+
+  auto operator<=>(const LoopUse&) const = default;
+};
+
 /// A step that does not end the execution.
 struct Edge {
   NodeId target = 0;
   Seat mover = 0;
   replay::StepEnd end = replay::StepEnd::Yield;
   bool changes_shared_data = false;
+  LoopUse loops;
+
+  /// Where a thread sits afterwards, unless it has ended.
+  std::optional<Seat> follow(Seat seat) const {
+    if (end != replay::StepEnd::Exit || seat < mover) return seat;
+    return seat == mover ? std::nullopt : std::optional(seat - 1);
+  }
+};
+
+struct ThreadFacts {
+  bool is_daemon = false;
+  bool waits = false;    ///< Other than in a join.
+  bool can_run = false;  ///< Even if its step is then discarded.
+  std::vector<ir::LoopId> loops;
 };
 
 /// A step that fails.
@@ -31,22 +57,26 @@ struct Mishap {
 struct Node {
   std::vector<Edge> edges;
   std::vector<Mishap> mishaps;
-  std::vector<Seat> waiting;  ///< The threads but daemons that stand at a wait other than a join.
+  std::vector<ThreadFacts> threads;  ///< By Seat.
+  bool has_wait_cycle = false;
   bool is_finished = false;
   bool is_discarded = false;  ///< By one of its steps.
+  bool is_unexplored = false;
 
   bool is_deadlocked() const {
-    return !is_finished && !is_discarded && edges.empty() && mishaps.empty();
+    return !is_finished && !is_discarded && !is_unexplored && edges.empty() && mishaps.empty();
   }
 };
 
 /// Every concrete state of a model. Each input is tried in turn, and nothing is reduced.
 struct Graph {
   std::vector<Node> nodes;
+  std::vector<bool> has_exit;  ///< By LoopId.
   std::set<ir::Span> reached_asserts;
   /// The values that the model's probe prints, the last to be found last.
   std::vector<std::int32_t> probed;
-  /// The globals and output with which it can first finish, if GraphOptions asks for them.
+  /// The printed lines and then the globals with which it can first finish, a line each, if
+  /// GraphOptions asks for them.
   std::set<std::string> endings;
 };
 
@@ -60,7 +90,7 @@ struct GraphOptions {
 std::optional<Graph> build_graph(const ir::Program& program, const engine::Restriction& restriction,
                                  const GraphOptions& options = {});
 
-/// An entry of Graph::endings; or nothing, if the schedule does not finish.
-std::optional<std::string> ending_of(const ir::Program& program, const engine::Schedule& schedule);
+/// The values that stand for all from `low` to `high`.
+std::pair<std::int32_t, std::int32_t> inputs_to_try(std::int32_t low, std::int32_t high);
 
 }  // namespace ainfc::crosscheck

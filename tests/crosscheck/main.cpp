@@ -23,6 +23,7 @@ struct Settings {
   std::uint64_t count = 20'000;
   std::size_t jobs = std::max(1U, std::thread::hardware_concurrency());
   std::string file;
+  std::vector<std::string> profiles;
   Selection selection;
   bool prints = false;
   bool stops = false;
@@ -38,6 +39,8 @@ po::options_description options_for(Settings& settings) {
   add("count", with_default(settings.count), "how many models");
   add("jobs", with_default(settings.jobs), "how many processes");
   add("property", po::value(&settings.selection.names), "check only this, on each model (repeats)");
+  add("profile", po::value(&settings.profiles),
+      "use only the seeds of this kind of model (repeats)");
   add("file", po::value(&settings.file), "check this model under each seed, not random ones");
   add("print", po::bool_switch(&settings.prints), "print the models and check nothing");
   add("stop", po::bool_switch(&settings.stops), "stop at the first finding");
@@ -50,11 +53,26 @@ void validate(const Settings& settings) {
   if (!settings.file.empty() && !std::ifstream(settings.file)) {
     throw po::error("cannot read " + settings.file);
   }
+  for (const std::string& name : settings.profiles) {
+    if (std::ranges::count(profiles(), name, &Profile::name) == 0) {
+      throw po::error("there is no profile " + name);
+    }
+  }
   for (const std::string& name : settings.selection.names) {
     if (std::ranges::count(properties(), name, &Property::name) == 0) {
       throw po::error("there is no property " + name);
     }
   }
+}
+
+std::vector<std::uint64_t> seeds_for(const Settings& settings) {
+  std::vector<std::uint64_t> seeds;
+  for (std::uint64_t seed = settings.seed; seeds.size() < settings.count; ++seed) {
+    const auto& wanted = settings.profiles;
+    if (wanted.empty() || std::ranges::count(wanted, profile_of(seed).name) > 0)
+      seeds.push_back(seed);
+  }
+  return seeds;
 }
 
 std::string model_for(const Settings& settings, std::uint64_t seed) {
@@ -85,8 +103,9 @@ class Run {
   /// Says whether nothing was found.
   bool examine_all() {
     const std::uint64_t batch = kModelsPerChild * settings_.jobs;
-    for (std::uint64_t done = 0; done < settings_.count && !has_stopped(); done += batch) {
-      examine_batch(settings_.seed + done, std::min(batch, settings_.count - done));
+    const std::vector<std::uint64_t> seeds = seeds_for(settings_);
+    for (std::uint64_t done = 0; done < seeds.size() && !has_stopped(); done += batch) {
+      examine_batch(std::span(seeds).subspan(done, std::min(batch, seeds.size() - done)));
     }
     tally_.print();
     return tally_.failures() == 0;
@@ -95,9 +114,9 @@ class Run {
  private:
   bool has_stopped() const { return settings_.stops && !shown_.empty(); }
 
-  void examine_batch(std::uint64_t first, std::uint64_t count) {
+  void examine_batch(std::span<const std::uint64_t> seeds) {
     std::vector<Specimen> specimens;
-    for (std::uint64_t seed = first; seed < first + count; ++seed) {
+    for (const std::uint64_t seed : seeds) {
       specimens.push_back({seed, model_for(settings_, seed)});
     }
     for (const Record& record : examine_apart(specimens, settings_.selection, settings_.jobs)) {
@@ -136,7 +155,7 @@ int run(int count, char** arguments) {
     return 0;
   }
   if (!settings.prints) return Run(settings).examine_all() ? 0 : 1;
-  for (std::uint64_t seed = settings.seed; seed < settings.seed + settings.count; ++seed) {
+  for (const std::uint64_t seed : seeds_for(settings)) {
     fmt::print("// seed {}: {}\n{}\n", seed, profile_of(seed).name, model_for(settings, seed));
   }
   return 0;

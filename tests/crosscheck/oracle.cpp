@@ -1,70 +1,13 @@
 #include "tests/crosscheck/oracle.hpp"
 
 #include <algorithm>
-#include <boost/graph/adjacency_list.hpp>
-#include <boost/graph/strong_components.hpp>
 #include <deque>
 #include <utility>
 
+#include "tests/crosscheck/livelocks.hpp"
+
 namespace ainfc::crosscheck {
 namespace {
-
-using Component = std::vector<NodeId>;
-
-std::vector<Component> strong_components(const Graph& graph) {
-  boost::adjacency_list<> arrows(graph.nodes.size());
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    for (const Edge& edge : graph.nodes[id].edges) boost::add_edge(id, edge.target, arrows);
-  }
-  std::vector<std::size_t> numbers(graph.nodes.size());
-  std::vector<Component> components(boost::strong_components(arrows, numbers.data()));
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) components[numbers[id]].push_back(id);
-  return components;
-}
-
-template <class Test>
-bool any_edge(const Graph& graph, const Component& component, Test test) {
-  return std::ranges::any_of(
-      component, [&](NodeId id) { return std::ranges::any_of(graph.nodes[id].edges, test); });
-}
-
-/// Whether every execution that gets there stays there for ever, unfinished.
-bool is_trap(const Graph& graph, const Component& component) {
-  const auto can_end = [&](NodeId id) {
-    const Node& node = graph.nodes[id];
-    return node.is_finished || node.is_discarded || !node.mishaps.empty() || node.edges.empty();
-  };
-  return std::ranges::none_of(component, can_end) &&
-         !any_edge(graph, component, [&](const Edge& edge) {
-           return !std::ranges::binary_search(component, edge.target);
-         });
-}
-
-bool ever_runs(const Graph& graph, NodeId start, Seat start_seat) {
-  std::set<std::pair<NodeId, Seat>> seen;
-  for (std::vector pending{std::pair(start, start_seat)}; !pending.empty();) {
-    const auto [id, seat] = pending.back();
-    pending.pop_back();
-    if (!seen.emplace(id, seat).second) continue;
-    for (const Edge& edge : graph.nodes[id].edges) {
-      if (edge.mover == seat) return true;
-      const bool moves_up = edge.end == replay::StepEnd::Exit && edge.mover < seat;
-      pending.emplace_back(edge.target, moves_up ? seat - 1 : seat);
-    }
-  }
-  return false;
-}
-
-void note_livelocks(const Graph& graph, const Component& trap, Truth& truth) {
-  using enum engine::LivelockKind;
-  if (truth.can_finish) truth.livelocks.insert(CannotFinish);
-  if (!any_edge(graph, trap, std::mem_fn(&Edge::changes_shared_data))) {
-    truth.livelocks.insert(NoProgress);
-  }
-  for (const Seat seat : graph.nodes[trap.front()].waiting) {
-    if (!ever_runs(graph, trap.front(), seat)) truth.livelocks.insert(WaitsForGood);
-  }
-}
 
 /// A shortest path, over pairs of a state and the thread that has just yielded.
 std::optional<std::uint32_t> fewest_switches(const Graph& graph) {
@@ -99,7 +42,11 @@ std::optional<std::uint32_t> fewest_switches(const Graph& graph) {
 }
 
 void note_failures(const Node& node, Truth& truth) {
-  if (node.is_deadlocked()) truth.violations.insert(engine::ViolationKind::Deadlock);
+  if (node.is_deadlocked()) {
+    truth.violations.insert(engine::ViolationKind::Deadlock);
+  } else if (node.has_wait_cycle) {
+    truth.livelocks.insert(engine::LivelockKind::WaitCycle);
+  }
   for (const Mishap& mishap : node.mishaps) {
     truth.violations.insert(mishap.kind);
     if (mishap.kind == engine::ViolationKind::Livelock) {
@@ -122,15 +69,10 @@ Truth truth_of(const Graph& graph) {
               .can_finish = std::ranges::any_of(graph.nodes, &Node::is_finished)};
   for (const Node& node : graph.nodes) note_failures(node, truth);
   if (!truth.violations.empty()) truth.fewest_switches = fewest_switches(graph);
-  bool has_cycle = false;
-  for (const Component& component : strong_components(graph)) {
-    has_cycle = has_cycle || any_edge(graph, component, [&](const Edge& edge) {
-                  return edge.target == component.front();
-                });
-    if (is_trap(graph, component)) note_livelocks(graph, component, truth);
-  }
+  const EndlessTruth endless = judge_endless(graph, truth.can_finish);
+  truth.livelocks.insert(endless.livelocks.begin(), endless.livelocks.end());
   if (!truth.livelocks.empty()) truth.violations.insert(engine::ViolationKind::Livelock);
-  truth.is_vacuous = truth.violations.empty() && !truth.can_finish && !has_cycle;
+  truth.is_vacuous = truth.violations.empty() && !truth.can_finish && !endless.has_fair_execution;
   return truth;
 }
 

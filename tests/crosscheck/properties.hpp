@@ -30,16 +30,19 @@ std::span<const Property> properties();
 void check_unreduced(Trial& trial);
 void check_default(Trial& trial);
 void check_reductions(Trial& trial);
+void check_without_livelocks(Trial& trial);
 void check_targets(Trial& trial);
 void check_jobs(Trial& trial);
 void check_restricted(Trial& trial);
 void check_bounds(Trial& trial);
-void check_endings(Trial& trial);
 void check_spurious(Trial& trial);
 void check_auto(Trial& trial);
 void check_bmc(Trial& trial);
 void check_bmc_restricted(Trial& trial);
 void check_bmc_bounds(Trial& trial);
+
+void check_endings(Trial& trial);
+void check_races(Trial& trial);
 
 void check_strong_fix(Trial& trial);
 void check_weak_fix(Trial& trial);

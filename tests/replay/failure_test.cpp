@@ -36,7 +36,9 @@ constexpr FailureCase kFailureCases[] = {
      "deadlock: no thread can run; main waits for m, which it already holds"},
     {"import mutex; Mutex m[2]; void f() { lock(&m[1]); } "
      "void main() { lock(&m[1]); join(async f()); }",
-     "v1:0.1", "deadlock: no thread can run; f#1 waits for m[1], held by main"},
+     "v1:0.1",
+     "deadlock: no thread can run; main waits for f#1 to end, and f#1 waits for m[1], held by "
+     "main"},
     {"import semaphore; Semaphore s; void main() { sem_wait(&s); }", "v1:0",
      "deadlock: no thread can run; main waits in sem_wait(&s)"},
     {"int n; void f() { n = 2; } void main() { async f(); satomic { n = 1; await(n == 2); } }",

@@ -75,7 +75,16 @@ bool Cursor::advance_to_violation() {
   const auto failure = space_->find_result(
       state_, [](Position, const Result& result) { return result.kind == ResultKind::Failed; });
   if (failure) advance(failure->position, failure->result);
-  return failure || space_->is_deadlocked(state_);
+  if (failure || space_->is_deadlocked(state_)) return true;
+  const auto first = space_->wait_cycle(state_, true);
+  if (!first) return false;
+  Position member = *first;
+  do {
+    const Step& step = space_->step(state_, member);
+    if (step.is_idle()) advance(member, 0, false);
+    member = step.awaited;
+  } while (member != *first);
+  return true;
 }
 
 }  // namespace ainfc::explore

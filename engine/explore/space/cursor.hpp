@@ -38,7 +38,7 @@ class Cursor {
   }
   /// Takes whichever move leads to this sorted state.
   void advance_to(const State& next);
-  /// Takes a step that fails, if there is one. Also true in a deadlock.
+  /// Takes a step that fails, if there is one. Also true in a deadlock or a cycle of waits.
   bool advance_to_violation();
 
  private:

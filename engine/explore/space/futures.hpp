@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/explore/step/slots.hpp"
+#include "engine/explore/step/model.hpp"
 #include "engine/explore/step/step.hpp"
 
 namespace ainfc::explore {
@@ -26,6 +26,13 @@ class Futures {
   std::vector<Footprint> by_shape_;
 };
 
+/// What the threads' own steps allow to go on for ever, whatever the other threads do.
+struct Repetitions {
+  bool any = false;  ///< If not, every execution ends.
+  /// By LoopId: whether a thread may go round it for ever. A loop that counts its rounds cannot.
+  std::vector<bool> of_loop;
+};
+
 /// The steps that have been computed, as a graph over the shapes of thread states.
 class ShapeGraph {
  public:
@@ -33,14 +40,17 @@ class ShapeGraph {
 
   void add_step(ContentId thread, const Step& step);
   Futures futures() const;
+  Repetitions repetitions(Model& model) const;
 
  private:
   struct Edge {
     std::uint32_t to;
     std::uint32_t from;
-
-    auto operator<=>(const Edge&) const = default;
+    ContentId thread;          ///< One that has the shape `from`.
+    std::uint32_t loops_kept;  ///< 0 for an edge to a new thread.
   };
+
+  std::vector<Edge> edges_by_target() const;
 
   const Slots& slots_;
   BigArray<Footprint> own_footprints_;

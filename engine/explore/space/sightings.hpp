@@ -9,6 +9,7 @@ namespace ainfc::explore {
 /// What a search has come across, short of a violation.
 struct Sightings {
   bool has_finished = false;
+  bool has_dead_end = false;  ///< A state in which no thread gets anywhere but to a discard.
   const DeadEnd* cut = nullptr;
 
   void note(const Result& result) {
@@ -21,6 +22,7 @@ struct Sightings {
   }
   void merge(const Sightings& later) {
     has_finished = has_finished || later.has_finished;
+    has_dead_end = has_dead_end || later.has_dead_end;
     if (cut == nullptr) cut = later.cut;
   }
 };

@@ -1,5 +1,6 @@
 #include "engine/explore/space/space.hpp"
 
+#include "engine/explore/space/wait_cycle.hpp"
 #include "engine/explore/step/stepper.hpp"
 
 namespace ainfc::explore {
@@ -45,6 +46,14 @@ bool Space::is_finished(const State& state) const {
 
 bool Space::is_deadlocked(State& state) {
   return !find_result(state, [](Position, const Result&) { return true; }) && !is_finished(state);
+}
+
+std::optional<Position> Space::wait_cycle(State& state, bool counts_idle) {
+  if (!reports_wait_cycles()) return std::nullopt;
+  return find_wait_cycle(position_count(), [&](Position position) {
+    const Step& next = step(state, position);
+    return next.is_idle() && !counts_idle ? nullptr : &next;
+  });
 }
 
 const State& Space::successor(const State& state, Position position, const Result& result,

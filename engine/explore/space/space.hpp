@@ -36,6 +36,12 @@ class Space {
   bool is_finished(const State& state) const;
   /// Whether the model has not finished and no thread can do anything.
   bool is_deadlocked(State& state);
+  /// Whether a cycle of waits counts as a violation by itself.
+  bool reports_wait_cycles() const {
+    return model().options.find_livelocks && query_.restriction.forbidden.empty();
+  }
+  /// A member of a cycle of waits that is to be reported. An idle thread counts only if asked.
+  std::optional<Position> wait_cycle(State& state, bool counts_idle = false);
 
   /// Has no results unless a live thread sits there. May pad the state.
   const Step& step(State& state, Position position);
@@ -60,6 +66,7 @@ class Space {
 
   const StepCache& cache() const { return cache_; }
   Futures futures() const { return shapes_.futures(); }
+  Repetitions repetitions() const { return shapes_.repetitions(model()); }
 
   void apply(State& state, Position position, const Result& result) {
     collector_.apply(state, position, result);

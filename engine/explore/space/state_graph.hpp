@@ -11,7 +11,10 @@ namespace ainfc::explore {
 class StateSet {
  public:
   Interner<ContentId>::Entry add(const State& state) { return states_.intern(trimmed(state)); }
-  bool contains(const State& state) const { return states_.find(trimmed(state)).has_value(); }
+  std::optional<std::uint32_t> find(const State& state) const {
+    return states_.find(trimmed(state));
+  }
+  bool contains(const State& state) const { return find(state).has_value(); }
   State operator[](std::uint32_t id) const { return {states_[id].begin(), states_[id].end()}; }
   std::uint32_t size() const { return states_.size(); }
 

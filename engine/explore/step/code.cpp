@@ -64,6 +64,8 @@ void Code::add_function(ir::FunctionId id) {
       sites_.push_back({.instruction = &instructions[index],
                         .function = id,
                         .can_return = can_return[block],
+                        .loop = function.blocks[block].loop,
+                        .effects = ir::effects_of(program_, instructions[index].operation),
                         .live = std::move(liveness[block][index])});
     }
   }

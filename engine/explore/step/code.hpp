@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "ir/effects.hpp"
 #include "ir/liveness.hpp"
 #include "ir/program.hpp"
 
@@ -24,6 +25,11 @@ class Code {
   Pc entry(ir::FunctionId function) const { return block_starts_[function].front(); }
   Pc jump(Pc from, ir::BlockId block) const { return block_starts_[sites_[from].function][block]; }
 
+  const ir::Effects& effects(Pc pc) const { return sites_[pc].effects; }
+  /// The innermost loop around the instruction.
+  std::optional<ir::LoopId> loop(Pc pc) const { return sites_[pc].loop; }
+  std::uint32_t loop_depth(Pc pc) const { return program_.depth_of(loop(pc)); }
+
   const ir::LiveRegisters& live(Pc pc) const { return sites_[pc].live; }
   bool is_live_before(Pc pc, ir::Register reg) const;
 
@@ -40,6 +46,8 @@ class Code {
     ir::FunctionId function = 0;
     bool can_return = false;
     bool computes_wait = false;
+    std::optional<ir::LoopId> loop;
+    ir::Effects effects;
     ir::LiveRegisters live;
   };
 

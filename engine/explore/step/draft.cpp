@@ -59,7 +59,8 @@ std::uint32_t Draft::add_name(std::uint32_t pool) {
   return name;
 }
 
-std::optional<Position> Draft::add_thread(Values content) {
+std::optional<Position> Draft::add_thread(Values content, Position first) {
+  next_position_ = std::max(next_position_, first);
   for (; next_position_ < engine::kMaxLiveThreads; ++next_position_) {
     const Slot slot = model_->slots.thread_slot(next_position_);
     if (status(slot) != kVacant) continue;

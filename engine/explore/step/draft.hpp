@@ -22,7 +22,8 @@ class Draft {
   /// Threads that draw from different pools get the same names whichever runs first.
   std::optional<Slot> add_object(std::uint32_t pool, ir::TypeId type, ir::Storage storage);
   std::uint32_t add_name(std::uint32_t pool);
-  std::optional<Position> add_thread(Values content);
+  /// Takes the first vacant position from `first` on.
+  std::optional<Position> add_thread(Values content, Position first);
 
   /// Frees the objects and unknowns that this path made and can no longer reach.
   void collect(std::span<const Value> roots);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/explore/step/interner.hpp"
@@ -24,7 +25,7 @@ class ForkTree {
       return Arrival::First;
     }
     while (depth(fork) > depth(id)) fork = nodes_[fork].parent;
-    return fork == id ? Arrival::InCircle : Arrival::Again;
+    return std::exchange(fork, id) == id ? Arrival::InCircle : Arrival::Again;
   }
 
   std::uint32_t depth(std::uint32_t fork) const { return fork == kRoot ? 0 : nodes_[fork].depth; }

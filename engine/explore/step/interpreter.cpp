@@ -13,6 +13,8 @@ void Interpreter::run() {
   try {
     for (std::uint64_t executed = 1; !path_.end; ++executed) {
       if (executed % kInstructionsBetweenChecks == 0) model_.budget.check();
+      const ir::Effects& effects = model_.code.effects(thread_.pc());
+      if ((effects.reads | effects.writes) != 0) account_for(effects);
       std::visit([this](const auto& op) { execute(op); }, model_.code.at(thread_.pc()).operation);
     }
   } catch (const Path::Abandoned&) {
@@ -61,7 +63,7 @@ void Interpreter::execute(const ir::Nondet& op) {
   path_.constrain(terms.binary(ir::BinaryOp::Le, low, term));
   path_.constrain(terms.binary(ir::BinaryOp::Le, term, high));
   define(op.target, drawn);
-  if (model_.survey == Survey::Endings && drawn.is_unknown() && most - least < kWidestListedRange &&
+  if (model_.lists_endings() && drawn.is_unknown() && most - least < kWidestListedRange &&
       model_.code.is_live_before(thread_.pc(), op.target)) {
     path_.split_by_value(term);
   }
@@ -80,25 +82,6 @@ void Interpreter::execute(const ir::Assert& op) {
   ++thread_.pc();
 }
 
-void Interpreter::execute(const ir::Print& op) {
-  ++thread_.pc();
-  if (model_.survey != Survey::Endings) return;
-  Values& output = path_.draft.edit(kOutputSlot);
-  const auto append_text = [&](const std::string& text) {
-    auto& texts = model_.printed_texts;
-    output.push_back(Value::global_address(texts.try_emplace(text, texts.size()).first->second));
-  };
-  for (const ir::PrintItem& item : op.items) {
-    append_text(item.value ? model_.program.types[item.type].name : item.text);
-    for (std::uint32_t cell = 0; item.value && cell < model_.program.cells(item.type); ++cell) {
-      const Value value = item.value->is_register ? thread_[item.value->reg() + cell]
-                                                  : thread_.value_of(*item.value);
-      output.push_back(value.is_unknown() ? value : value.nameless());
-    }
-  }
-  append_text("\n");
-}
-
 // A loop's counter holds twice its counted rounds, plus one if the next round is to be counted.
 void Interpreter::execute(const ir::LoopRound& op) {
   path_.watch_loop();
@@ -110,14 +93,19 @@ void Interpreter::execute(const ir::LoopRound& op) {
   define(op.counter, Value::count(2 * rounds));
 }
 
-void Interpreter::execute(const ir::Jump& op) {
-  thread_.pc() = model_.code.jump(thread_.pc(), op.target);
+void Interpreter::go_to(ir::BlockId block) {
+  const Pc target = model_.code.jump(thread_.pc(), block);
+  const std::uint32_t depth = model_.code.loop_depth(target);
+  if (depth < model_.code.loop_depth(thread_.pc())) path_.leave_loops(depth);
+  thread_.pc() = target;
 }
+
+void Interpreter::execute(const ir::Jump& op) { go_to(op.target); }
 
 void Interpreter::execute(const ir::Branch& op) {
   const Value condition = thread_.value_of(op.condition);
   const bool is_taken = path_.holds(condition);
-  thread_.pc() = model_.code.jump(thread_.pc(), is_taken ? op.if_true : op.if_false);
+  go_to(is_taken ? op.if_true : op.if_false);
   if (condition.is_unknown() && op.decides_loop && path_.last_split_matters()) {
     thread_[*op.decides_loop] = Value::count(thread_[*op.decides_loop].index() | 1U);
   }
@@ -135,6 +123,7 @@ void Interpreter::execute(const ir::Return& op) {
     end_thread();
     return;
   }
+  path_.leave_loops(0);
   const Values& results = evaluate(op.values);
   thread_.pop_frame();
   const auto& call = std::get<ir::Call>(model_.code.at(thread_.pc()++).operation);

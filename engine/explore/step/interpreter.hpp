@@ -24,7 +24,6 @@ class Interpreter {
   void execute(const ir::Nondet& op);
   void execute(const ir::Assume& op);
   void execute(const ir::Assert& op);
-  void execute(const ir::Print& op);
   void execute(const ir::LoopRound& op);
   void execute(const ir::Jump& op);
   void execute(const ir::Branch& op);
@@ -34,6 +33,20 @@ class Interpreter {
   const Values& evaluate(const std::vector<ir::Operand>& operands);
   bool in_stdlib() const;
   void discard_unless(Value condition);
+  void go_to(ir::BlockId block);
+
+  // In interpreter_effects.cpp: what follows from an instruction's ir::Effects.
+  void account_for(const ir::Effects& effects);
+  void log_effects(const ir::Effects& effects);
+  void log_access(const ir::Effects& effects);
+  void log_resumption();
+  Value own_handle();
+
+  // In interpreter_output.cpp: only to list endings.
+  void execute(const ir::Print& op);
+  void output_text(const std::string& text);
+  void output_value(Value value);
+  Position next_thread_number();
 
   // In interpreter_memory.cpp.
   void execute(const ir::Load& op);
@@ -44,7 +57,7 @@ class Interpreter {
   std::uint32_t offset_of(const ir::Place& place);
   Value address_of(const ir::Place& place);
   CellLocation locate(Value address) const;
-  void note_access(const ir::Place& place, Value address, bool is_write);
+  void note_touch(const ir::Place& place);
   void note_change(Value address, const Values& written);
   bool is_in_wait_condition() const;
 
@@ -63,8 +76,7 @@ class Interpreter {
   void pass_wait();
   bool is_lock_taken_by_other();
   void set_lock(bool is_taken);
-  void note_sync(Event::Kind kind, Value subject);
-  void note_own_sync(Event::Kind kind);
+  void note_awaited(Value thread, bool is_joining);
 
   StepContext& context_;
   Model& model_;

@@ -41,20 +41,12 @@ CellLocation Interpreter::locate(Value address) const {
 
 bool Interpreter::is_in_wait_condition() const { return model_.code.computes_wait(thread_.pc()); }
 
-void Interpreter::note_access(const ir::Place& place, Value address, bool is_write) {
+void Interpreter::note_touch(const ir::Place& place) {
   if (!model_.program.is_shared(place)) return;
   if (!is_in_wait_condition()) {
     touch();
   } else if (thread_.strong_depth > 0) {
     path_.has_touched_in_wait = true;
-  }
-  if (model_.survey != Survey::Races || model_.code.function_at(thread_.pc()).is_generated) return;
-
-  const bool synchronises = in_stdlib() || is_in_wait_condition();
-  const Event::Kind kind = synchronises ? (is_write ? Event::Kind::Release : Event::Kind::Acquire)
-                                        : (is_write ? Event::Kind::Write : Event::Kind::Read);
-  for (std::uint32_t cell = 0; cell < model_.program.cells(place.type); ++cell) {
-    path_.record(kind, address.plus(cell));
   }
 }
 
@@ -78,7 +70,7 @@ void Interpreter::execute(const ir::Load& op) {
     std::memmove(&thread_[op.target], first, cells * sizeof(Value));
   } else {
     const Value address = address_of(op.place);
-    note_access(op.place, address, false);
+    note_touch(op.place);
     for (std::uint32_t cell = 0; cell < cells; ++cell) {
       const CellLocation location = locate(address.plus(cell));
       thread_[op.target + cell] = path_.draft.read(location.slot)[location.offset];
@@ -99,7 +91,7 @@ void Interpreter::execute(const ir::Store& op) {
   } else {
     const Value address = address_of(op.place);
     note_change(address, operands_);
-    note_access(op.place, address, true);
+    note_touch(op.place);
     for (std::uint32_t cell = 0; cell < cells; ++cell) {
       const CellLocation location = locate(address.plus(cell));
       path_.draft.edit(location.slot)[location.offset] = operands_[cell];
@@ -111,13 +103,24 @@ void Interpreter::execute(const ir::Store& op) {
 void Interpreter::execute(const ir::AddressOf& op) { define(op.target, address_of(op.place)); }
 
 void Interpreter::execute(const ir::Allocate& op) {
-  auto slot = path_.draft.add_object(path_.pool(), op.type, op.storage);
+  const bool needs_name = model_.survey == Survey::NamedEndings && !in_stdlib();
+  // A local is named after its thread and its declaration, so its slot has to tell both.
+  const std::uint32_t pool = needs_name && op.storage == ir::Storage::Stack
+                                 ? path_.pool() + 2 * engine::kMaxLiveThreads * (thread_.pc() + 1)
+                                 : path_.pool();
+  auto slot = path_.draft.add_object(pool, op.type, op.storage);
   if (!slot) {
     path_.collect();
-    slot = path_.draft.add_object(path_.pool(), op.type, op.storage);
+    slot = path_.draft.add_object(pool, op.type, op.storage);
   }
   if (!slot) path_.cut(engine::Bound::Objects, engine::kMaxLiveObjects);
-  define(op.target, Value::object_address(*slot, 0));
+  const Value address = Value::object_address(*slot, 0);
+  if (model_.survey == Survey::Races) path_.record(Event::Kind::Allocate, Value::count(*slot));
+  if (needs_name && op.storage == ir::Storage::Heap) {
+    output_text("new " + model_.program.types[op.type].name);
+    output_value(address);
+  }
+  define(op.target, address);
 }
 
 void Interpreter::execute(const ir::Release& op) {

@@ -6,7 +6,7 @@ void Interpreter::resume() {
   const engine::Restriction& restriction = context_.query.restriction;
   const ThreadInfo& info = thread_.info;
   path_.is_resuming = info.stop == Stop::Wait || info.stop == Stop::Join;
-  if (info.stop == Stop::Entry) note_own_sync(Event::Kind::Acquire);
+  if (model_.survey == Survey::Races) log_resumption();
   if (info.stop == Stop::Yield && restriction.held.contains(info.point)) {
     if (thread_.weak_depth == 0) set_lock(false);
   } else if (restriction.guarded.contains(info.point)) {
@@ -15,10 +15,7 @@ void Interpreter::resume() {
   }
 }
 
-void Interpreter::touch() {
-  path_.has_touched = thread_.strong_depth > 0;
-  path_.is_local_so_far = false;
-}
+void Interpreter::touch() { path_.has_touched = thread_.strong_depth > 0; }
 
 void Interpreter::pass_wait() {
   path_.is_resuming = false;
@@ -31,13 +28,10 @@ bool Interpreter::is_lock_taken_by_other() {
 
 void Interpreter::set_lock(bool is_taken) { path_.draft.edit(kLockSlot).resize(is_taken ? 1 : 0); }
 
-void Interpreter::note_sync(Event::Kind kind, Value subject) {
-  if (model_.survey == Survey::Races) path_.record(kind, subject);
-}
-
-void Interpreter::note_own_sync(Event::Kind kind) {
-  if (model_.survey != Survey::Races) return;
-  path_.record(kind, Value::handle(context_.reader.position(), thread_.info.is_named));
+void Interpreter::note_awaited(Value thread, bool is_joining) {
+  if (!thread.is_handle() || !(path_.is_resuming || path_.is_local_so_far)) return;
+  context_.awaited = thread.index();
+  context_.is_joining = is_joining;
 }
 
 void Interpreter::suspend(Stop stop, ir::PointId point, Pc resume_at) {
@@ -61,8 +55,7 @@ void Interpreter::wait(Stop stop, ir::PointId point, Pc retry) {
 
 void Interpreter::end_thread() {
   path_.settle_unknowns();
-  context_.reader.note_footprint({.reads = Footprint::kThreadEnds});
-  note_own_sync(Event::Kind::Release);
+  path_.leave_loops(0);
   path_.end = {PathEnd::Kind::ThreadEnded};
 }
 
@@ -70,23 +63,25 @@ void Interpreter::execute(const ir::Spawn& op) {
   Thread child(model_.code);
   child.info = {.point = *model_.program.functions[op.callee].entry,
                 .is_daemon = op.is_daemon,
-                .is_named = model_.code.is_live_before(thread_.pc() + 1, op.target)};
+                .is_named = model_.survey == Survey::NamedEndings ||
+                            model_.code.is_live_before(thread_.pc() + 1, op.target)};
   child.push_frame(op.callee, evaluate(op.arguments));
   Values content;
   child.encode(content);
-  const auto position = path_.draft.add_thread(std::move(content));
+  Position first = 0;
+  if (model_.survey == Survey::NamedEndings) {
+    first = next_thread_number();
+    output_text(model_.program.functions[op.callee].name);
+  }
+  const auto position = path_.draft.add_thread(std::move(content), first);
   if (!position) path_.cut(engine::Bound::Threads, engine::kMaxLiveThreads);
-  // Such a thread can make a finished model unfinished again, so its order with an end matters.
-  if (thread_.info.is_daemon) context_.reader.note_footprint({.writes = Footprint::kThreadEnds});
   touch();
   const Value handle = Value::handle(*position, child.info.is_named);
   path_.record(Event::Kind::Spawn, handle);
   define(op.target, handle);
 }
 
-void Interpreter::execute(const ir::Self& op) {
-  define(op.target, Value::handle(context_.reader.position(), thread_.info.is_named));
-}
+void Interpreter::execute(const ir::Self& op) { define(op.target, own_handle()); }
 
 void Interpreter::execute(const ir::Yield& op) {
   const engine::Restriction& restriction = context_.query.restriction;
@@ -109,19 +104,18 @@ void Interpreter::execute(const ir::Yield& op) {
 void Interpreter::execute(const ir::Join& op) {
   const Value handle = thread_.value_of(op.thread);
   if (handle.is_zero()) path_.fail(engine::ViolationKind::InvalidJoin);
-  context_.reader.note_footprint({.writes = Footprint::kThreadEnds});
   if (path_.draft.status(model_.slots.thread_slot(handle.index())) != kGone) {
-    if (path_.is_resuming || path_.is_local_so_far) context_.blocked_joining = handle.index();
+    note_awaited(handle, true);
     wait(Stop::Join, op.point, thread_.pc());
     return;
   }
-  note_sync(Event::Kind::Acquire, handle);
   pass_wait();
   ++thread_.pc();
 }
 
 void Interpreter::execute(const ir::Await& op) {
   if (!path_.holds(thread_.value_of(op.condition))) {
+    if (op.holder) note_awaited(thread_[*op.holder], false);
     wait(Stop::Wait, op.point, model_.code.jump(thread_.pc(), op.retry));
     return;
   }
@@ -143,7 +137,6 @@ void Interpreter::execute(const ir::EnterAtomic& op) {
       touch();
     }
   }
-  note_sync(Event::Kind::Acquire, Value{});
   ++thread_.pc();
 }
 
@@ -153,7 +146,6 @@ void Interpreter::execute(const ir::LeaveAtomic& op) {
   } else if (--thread_.weak_depth == 0) {
     set_lock(false);
   }
-  note_sync(Event::Kind::Release, Value{});
   ++thread_.pc();
 }
 

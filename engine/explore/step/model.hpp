@@ -11,7 +11,13 @@
 namespace ainfc::explore {
 
 /// What steps record beyond the needs of a verdict.
-enum class Survey : std::uint8_t { None, Endings, Races };
+enum class Survey : std::uint8_t {
+  None,
+  Endings,
+  /// The output also logs new threads and objects, which gives them the names that a user sees.
+  NamedEndings,
+  Races,
+};
 
 /// All that is learnt about a program whatever the restriction, and so outlives a query.
 struct Model {
@@ -25,6 +31,7 @@ struct Model {
         reasoner(budget),
         slots(code, reasoner) {}
 
+  bool lists_endings() const { return survey == Survey::Endings || survey == Survey::NamedEndings; }
   engine::Bounded out_of_memory() const {
     return {engine::Bound::Memory, budget.limits().memory_mib};
   }

@@ -18,7 +18,9 @@ Path::Path(StepContext& context, std::vector<Path>& pending, Thread thread)
     : thread(std::move(thread)),
       draft(context.query.model, context.reader),
       context_(&context),
-      pending_(&pending) {}
+      pending_(&pending) {
+  loops_kept = this->thread.loops_of_callers() + model().code.loop_depth(this->thread.pc());
+}
 
 void Path::abandon(PathEnd::Kind kind, DeadEnd dead_end) {
   dead_end.place = &thread.user_span();
@@ -34,8 +36,22 @@ void Path::cut(engine::Bound bound, std::uint32_t limit) {
   abandon(PathEnd::Kind::Cut, {.bound = bound, .limit = limit});
 }
 
-void Path::record(Event::Kind kind, Value subject) {
-  history = context_->query.history.append(history, {kind, subject, thread.pc()});
+void Path::record(Event::Kind kind, Value subject, bool is_atomic) {
+  history = context_->query.history.append(history, {kind, is_atomic, subject, thread.user_pc()});
+}
+
+void Path::leave_loops(std::uint32_t depth) {
+  const ir::Program& program = model().program;
+  loops_kept = std::min(loops_kept, thread.loops_of_callers() + depth);
+  for (auto loop = model().code.loop(thread.pc()); program.depth_of(loop) > depth;
+       loop = program.loops[*loop].outer) {
+    const auto at = std::ranges::lower_bound(loops_left_, *loop);
+    if (at == loops_left_.end() || *at != *loop) loops_left_.insert(at, *loop);
+  }
+}
+
+void Path::report_loops_left() {
+  context_->loops_left.insert(loops_left_.begin(), loops_left_.end());
 }
 
 std::uint32_t Path::pool() {
@@ -92,12 +108,20 @@ void Path::enter_fork() {
         {engine::Bound::Paths, *query.model.options.path_limit, thread.user_span()}};
   }
   if (!context_->forks) context_->forks.emplace();
+  const bool keeps_all_histories = query.model.survey == Survey::Races;
+  if (keeps_all_histories) record(Event::Kind::Fork, {});
   const ForkTree::Arrival arrival = context_->forks->arrive(fork_, snapshot(), history);
+  if (keeps_all_histories && arrival != ForkTree::Arrival::First) {
+    query.history.merge(context_->forks->history_at(fork_), history);
+  }
   if (arrival == ForkTree::Arrival::InCircle) {
     record(Event::Kind::Circle, Value::count(context_->forks->history_at(fork_)));
     fail(engine::ViolationKind::Livelock);
   }
-  if (arrival == ForkTree::Arrival::Again) abandon(PathEnd::Kind::Withdrawn);
+  if (arrival == ForkTree::Arrival::Again) {
+    report_loops_left();
+    abandon(PathEnd::Kind::Withdrawn);
+  }
   if (context_->forks->depth(fork_) > kMostForksInARow) cut(engine::Bound::Paths, kMostForksInARow);
 }
 
@@ -204,6 +228,7 @@ Values Path::snapshot() {
   for (const bool flag : {is_resuming, has_touched, has_touched_in_wait, changes_shared_data}) {
     snapshot.push_back(Value::count(flag ? 1 : 0));
   }
+  snapshot.push_back(Value::count(loops_kept));
   for (const auto& [slot, content] : draft.pages()) {
     snapshot.push_back(Value::count(slot));
     snapshot.push_back(Value::count(static_cast<std::uint32_t>(content.size())));

@@ -37,8 +37,9 @@ class Path {
   bool is_resuming = false;  ///< It has not yet passed the wait that it started at.
   bool has_touched = false;  ///< Shared data, since the outermost `satomic` began.
   bool has_touched_in_wait = false;
-  bool is_local_so_far = true;  ///< The condition of the wait that it ends at does not count.
+  bool is_local_so_far = true;  ///< It has had no visible effect, but for the wait that it ends at.
   bool changes_shared_data = false;
+  std::uint32_t loops_kept = 0;  ///< See Result.
   std::optional<PathEnd> end;
 
   /// Thrown once `end` is set, to leave an instruction halfway.
@@ -62,7 +63,11 @@ class Path {
 
   Value draw(std::int32_t low, std::int32_t high);
   Value compute(ir::BinaryOp op, Value left, Value right);
-  void record(Event::Kind kind, Value subject);
+  void record(Event::Kind kind, Value subject, bool is_atomic = false);
+  /// The innermost call goes on in only so many of the loops that it is in.
+  void leave_loops(std::uint32_t depth);
+  /// Tells the step which loops this path has left.
+  void report_loops_left();
   /// The pool that the names of this thread's objects and unknowns come from.
   std::uint32_t pool();
 
@@ -86,6 +91,7 @@ class Path {
   std::optional<smt::Term> last_split_;
   bool has_made_unknowns_ = false;
   std::uint64_t rounds_ = 0;
+  std::vector<ir::LoopId> loops_left_;
 
   /// Brent's cycle detection, on every `stride`-th round.
   struct HangWatch {

@@ -22,7 +22,8 @@ struct Query {
       : model(model),
         restriction(std::move(restriction)),
         doubts(doubts),
-        reached(model.code.size()) {}
+        reached(model.code.size()),
+        is_left(model.program.loops.size()) {}
 
   /// Whether SearchOptions::path_limit is spent. A fork whose answers are remembered costs little,
   /// and a search that reaches new states in proportion is allowed to go much further.
@@ -43,6 +44,7 @@ struct Query {
   History history;
   /// By Pc: whether some execution has come to an Assert, or got past an Assume or a Nondet.
   std::vector<bool> reached;
+  std::vector<bool> is_left;  ///< By LoopId: whether some step leaves it.
   std::map<Pc, ir::Span> discards;
   std::uint64_t forks = 0;
   const std::uint64_t calls_before = model.reasoner.solver_calls();

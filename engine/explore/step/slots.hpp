@@ -64,6 +64,9 @@ class Slots {
   }
 
   const ThreadInfo& thread(ContentId id) const { return threads_[id]; }
+  std::vector<ir::LoopId> open_loops(ContentId thread) const {
+    return Thread::open_loops(code_, thread_table_.contents[thread]);
+  }
   /// Orders the contents of anonymous threads and vacant slots; kFixedRank for all others. States
   /// that descend from one start are neighbours, so unlike threads seldom pass each other.
   std::uint64_t rank(ContentId thread) const { return ranks_[thread]; }

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <unordered_map>
+#include <vector>
 
 #include "engine/explore/step/big_array.hpp"
 #include "engine/explore/step/code.hpp"
@@ -38,9 +40,12 @@ struct Event {
     Write,
     Acquire,
     Release,
+    Allocate,  ///< From here on, addresses in the slot `subject` mean a new object.
+    Fork,      ///< Other paths may come to this place in the same state: see History::merged.
   };
 
   Kind kind = Kind::Draw;
+  bool is_atomic = false;  ///< Of a Read or Write: it is by the library, or inside `satomic`.
   Value subject;
   Pc pc = 0;
   std::uint32_t earlier = 0;
@@ -57,6 +62,15 @@ class History {
     return static_cast<std::uint32_t>(events_.size() - 1);
   }
 
+  const Event& last(std::uint32_t list) const { return events_[list]; }
+
+  /// Notes that whatever follows the Fork event that ends `fork` can also follow `list`.
+  void merge(std::uint32_t fork, std::uint32_t list) { merged_[fork].push_back(list); }
+  std::span<const std::uint32_t> merged(std::uint32_t fork) const {
+    const auto found = merged_.find(fork);
+    return found == merged_.end() ? std::span<const std::uint32_t>() : found->second;
+  }
+
   std::vector<Event> events(std::uint32_t list) const {
     std::vector<Event> events;
     for (; list != 0; list = events_[list].earlier) events.push_back(events_[list]);
@@ -66,6 +80,7 @@ class History {
 
  private:
   BigArray<Event> events_;
+  std::unordered_map<std::uint32_t, std::vector<std::uint32_t>> merged_;
 };
 
 enum class ResultKind : std::uint8_t {
@@ -99,6 +114,8 @@ struct Result {
   ContentId thread = 0;           ///< The stepping thread's next content.
   std::span<const Write> writes;  ///< The other slots that change.
   std::uint32_t history = 0;
+  /// How many of the loops that the thread was in, counted from the outermost, it has not left.
+  std::uint32_t loops_kept = 0;
   const DeadEnd* dead_end = nullptr;
 
   bool has_next_state() const { return dead_end == nullptr; }
@@ -115,17 +132,22 @@ struct Step {
     kSilentStart = 4,  ///< A new thread gets to its first yield unseen.
     kMayNotMove = 8,   ///< Some result is not ResultKind::Moved.
     kNotDaemon = 16,
+    kWaitsForThread =
+        32,  ///< It is blocked or idle, and only the thread `awaited` can change that.
   };
 
   std::span<const Result> results;  ///< None if the thread cannot run.
   Footprint footprint;
   std::uint8_t traits = 0;
-  std::optional<Position> blocked_joining;
+  bool is_blocked_joining = false;  ///< With kWaitsForThread: for its end, not for its lock.
+  Position awaited = 0;
   std::span<const ir::PointId> closed_passed;
+  std::span<const ir::LoopId> loops_left;  ///< On any path that is not discarded.
 
   bool gets_somewhere() const { return (traits & kGetsSomewhere) != 0; }
   bool is_silent_start() const { return (traits & kSilentStart) != 0; }
   bool is_idle() const { return (traits & kIdle) != 0; }
+  bool waits_for_thread() const { return (traits & kWaitsForThread) != 0; }
 
   /// The index of its failing result.
   std::optional<std::uint32_t> failure() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 
 #include "engine/explore/step/fork_tree.hpp"
 #include "engine/explore/step/query.hpp"
@@ -14,7 +15,10 @@ struct StepContext {
   StateReader reader;
   std::optional<ForkTree> forks;
   engine::PointSet closed_passed;
-  std::optional<Position> blocked_joining;
+  std::set<ir::LoopId> loops_left;
+  /// The thread whose end or lock the step has had to wait for.
+  std::optional<Position> awaited;
+  bool is_joining = false;
 };
 
 }  // namespace ainfc::explore

@@ -31,11 +31,15 @@ class Stepper {
       conclude(path);
     }
 
-    const std::vector<ir::PointId> closed(context_.closed_passed.begin(),
-                                          context_.closed_passed.end());
     Step step{keep<Result>(results_), context_.reader.footprint(), traits()};
-    if (!step.gets_somewhere()) step.blocked_joining = context_.blocked_joining;
-    step.closed_passed = keep<ir::PointId>(closed);
+    if (!step.gets_somewhere() && context_.awaited) {
+      step.traits |= Step::kWaitsForThread;
+      step.is_blocked_joining = context_.is_joining;
+      step.awaited = *context_.awaited;
+    }
+    step.closed_passed = keep(context_.closed_passed);
+    step.loops_left = keep(context_.loops_left);
+    for (const ir::LoopId loop : step.loops_left) context_.query.is_left[loop] = true;
     return {keep<Step>({&step, 1}).data(), context_.reader.probes()};
   }
 
@@ -47,6 +51,13 @@ class Stepper {
     std::uninitialized_copy(items.begin(), items.end(), kept);
     return {kept, items.size()};
   }
+
+  std::span<const std::uint32_t> keep(const std::set<std::uint32_t>& items) {
+    return keep<std::uint32_t>(std::vector(items.begin(), items.end()));
+  }
+
+  /// Paths that end alike can differ in what they access on the way.
+  bool keeps_every_path() const { return context_.query.model.survey == Survey::Races; }
 
   std::uint8_t traits() const {
     const ThreadInfo& thread = slots_.thread(own_content_);
@@ -76,7 +87,7 @@ class Stepper {
   }
 
   void add_dead_end(const Path& path, ResultKind kind) {
-    if (std::ranges::find(results_, kind, &Result::kind) != results_.end()) return;
+    if (!keeps_every_path() && std::ranges::count(results_, kind, &Result::kind) > 0) return;
     results_.push_back({.kind = kind,
                         .history = path.history,
                         .dead_end = keep<DeadEnd>({&path.end->dead_end, 1}).data()});
@@ -86,8 +97,10 @@ class Stepper {
     Result result{.kind = kind,
                   .changes_shared_data = path.changes_shared_data,
                   .thread = own_content_,
-                  .history = path.history};
+                  .history = path.history,
+                  .loops_kept = path.loops_kept};
     if (kind == ResultKind::Moved) {
+      path.report_loops_left();
       Values content;
       const bool has_ended = path.end->kind == PathEnd::Kind::ThreadEnded;
       if (!has_ended) path.thread.encode(content);
@@ -127,8 +140,9 @@ class Stepper {
   }
 
   bool is_repeated(const Result& result, const std::vector<Write>& writes) {
-    if (!context_.forks) return false;
-    std::vector<std::uint32_t> key{result.thread, result.changes_shared_data ? 1U : 0U};
+    if (!context_.forks || keeps_every_path()) return false;
+    std::vector<std::uint32_t> key{result.thread, result.changes_shared_data ? 1U : 0U,
+                                   result.loops_kept};
     for (const Write& write : writes) key.insert(key.end(), {write.slot, write.content});
     return !next_states_.insert(std::move(key)).second;
   }

@@ -1,6 +1,7 @@
 #include "engine/explore/step/thread.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace ainfc::explore {
 namespace {
@@ -59,11 +60,22 @@ void Thread::encode(Values& encoded) const {
   }
 }
 
-const ir::Span& Thread::user_span() const {
+std::vector<ir::LoopId> Thread::open_loops(const Code& code, std::span<const Value> encoded) {
+  std::vector<ir::LoopId> loops;
+  for (const Value pc : std::views::reverse(frame_pcs(encoded))) {
+    for (auto loop = code.loop(pc.index()); loop; loop = code.program().loops[*loop].outer) {
+      loops.push_back(*loop);
+    }
+  }
+  std::ranges::reverse(loops);
+  return loops;
+}
+
+Pc Thread::user_pc() const {
   const auto outside_stdlib = std::find_if(frames_.rbegin(), frames_.rend() - 1, [&](Frame frame) {
     return !code_->program().in_stdlib(code_->at(frame.pc).span);
   });
-  return code_->at(outside_stdlib->pc).span;
+  return outside_stdlib->pc;
 }
 
 void Thread::push_frame(ir::FunctionId function, std::span<const Value> arguments) {
@@ -77,7 +89,9 @@ void Thread::pop_frame() {
 }
 
 void Thread::add_frame(Pc pc) {
-  frames_.push_back({pc, static_cast<std::uint32_t>(registers_.size())});
+  const std::uint32_t outer_loops =
+      frames_.empty() ? 0 : loops_of_callers() + code_->loop_depth(this->pc());
+  frames_.push_back({pc, static_cast<std::uint32_t>(registers_.size()), outer_loops});
   registers_.resize(registers_.size() + code_->function_at(pc).register_count);
 }
 

@@ -32,14 +32,19 @@ class Thread {
 
   static Thread decode(const Code& code, std::span<const Value> encoded);
   static ThreadInfo decode_info(const Code& code, std::span<const Value> encoded);
+  /// The loops that an encoded thread is in, over all its calls, outermost first.
+  static std::vector<ir::LoopId> open_loops(const Code& code, std::span<const Value> encoded);
   /// Appends the state without its dead registers, so that they never tell two states apart.
   void encode(Values& encoded) const;
 
   Pc& pc() { return frames_.back().pc; }
   Pc pc() const { return frames_.back().pc; }
   std::size_t depth() const { return frames_.size(); }
+  /// How many loops the callers of the innermost call are in.
+  std::uint32_t loops_of_callers() const { return frames_.back().outer_loops; }
   /// The innermost instruction that is not in the stdlib.
-  const ir::Span& user_span() const;
+  Pc user_pc() const;
+  const ir::Span& user_span() const { return code_->at(user_pc()).span; }
 
   Value& operator[](ir::Register reg) { return registers_[frames_.back().base + reg]; }
   Value value_of(ir::Operand operand) {
@@ -55,6 +60,7 @@ class Thread {
   struct Frame {
     Pc pc = 0;
     std::uint32_t base = 0;
+    std::uint32_t outer_loops = 0;
   };
 
   void add_frame(Pc pc);

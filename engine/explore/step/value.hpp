@@ -47,6 +47,7 @@ class Value {
   bool is_handle() const { return tag_ == kNamedHandle || is_anonymous_handle(); }
   bool is_anonymous_handle() const { return tag_ == kAnonymousHandle; }
   bool is_object_address() const { return tag_ >= kObjectAddress; }
+  bool is_reference() const { return is_handle() || is_object_address(); }
 
   std::int32_t number() const { return static_cast<std::int32_t>(payload_); }
   std::uint32_t index() const { return payload_; }  ///< A count, term, position, cell or slot.

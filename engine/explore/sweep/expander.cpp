@@ -1,6 +1,6 @@
 #include "engine/explore/sweep/expander.hpp"
 
-#include "engine/explore/space/cursor.hpp"
+#include "engine/explore/space/wait_cycle.hpp"
 
 namespace ainfc::explore {
 
@@ -18,7 +18,8 @@ Expander::Expander(Space& space, const Packing& packing)
       packing_(packing),
       collector_(space.model()),
       sorter_(space.slots()),
-      reduces_(space.model().options.use_reductions) {}
+      reduces_(space.model().options.use_reductions),
+      reports_wait_cycles_(space.reports_wait_cycles()) {}
 
 void Expander::prepare(Mode mode) {
   mode_ = mode;
@@ -54,17 +55,30 @@ bool Expander::must_intern() const {
   });
 }
 
-void Expander::inspect(Harvest& harvest) const {
+bool Expander::has_wait_cycle() {
+  if (!reports_wait_cycles_ || (traits_ & Step::kWaitsForThread) == 0) return false;
+  step_at_.assign(runner_room_.size(), nullptr);
+  for (const Runner& runner : runners_) step_at_[runner.position] = runner.step;
+  const auto count = static_cast<Position>(step_at_.size());
+  return find_wait_cycle(count, [&](Position position) { return step_at_[position]; }).has_value();
+}
+
+void Expander::inspect(Harvest& harvest) {
   const bool is_finished = (traits_ & Step::kNotDaemon) == 0;
   bool is_violating = !is_finished && (traits_ & (Step::kGetsSomewhere | Step::kIdle)) == 0;
   if (is_finished) harvest.sightings.has_finished = true;
   if ((traits_ & Step::kMayNotMove) != 0) {
+    bool is_dead_end = !is_finished;
     for (const Runner& runner : runners_) {
-      for (const Result& result : runner.step->results) harvest.sightings.note(result);
+      for (const Result& result : runner.step->results) {
+        harvest.sightings.note(result);
+        if (result.kind != ResultKind::Discarded && !runner.step->is_idle()) is_dead_end = false;
+      }
       is_violating = is_violating || runner.step->failure();
     }
+    if (is_dead_end) harvest.sightings.has_dead_end = true;
   }
-  if (is_violating && !harvest.violating) harvest.violating = index_;
+  if ((is_violating || has_wait_cycle()) && !harvest.violating) harvest.violating = index_;
 }
 
 /// True if that may leave some out.

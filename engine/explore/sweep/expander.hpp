@@ -51,7 +51,8 @@ class alignas(64) Expander {
  private:
   bool find_runners();
   bool must_intern() const;
-  void inspect(Harvest& harvest) const;
+  void inspect(Harvest& harvest);
+  bool has_wait_cycle();
   bool choose_runners();
   bool is_chosen(std::size_t runner) const {
     return starter_ ? runner == *starter_ : (chosen_ >> runner % 64 & 1) != 0;
@@ -70,6 +71,7 @@ class alignas(64) Expander {
   Collector collector_;
   ThreadSorter sorter_;
   bool reduces_;
+  bool reports_wait_cycles_;
   Mode mode_;
   bool avoids_interning_ = false;
   bool renames_handles_ = false;
@@ -79,6 +81,7 @@ class alignas(64) Expander {
   State next_;
   std::vector<Runner> runner_room_;
   std::span<const Runner> runners_;
+  std::vector<const Step*> step_at_;
   std::uint8_t traits_ = 0;  ///< Those that any runner's step has.
   RunnerSet chosen_ = kAllRunners;
   std::optional<std::size_t> starter_;  ///< The only one that is run, if set.

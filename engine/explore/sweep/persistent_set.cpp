@@ -42,8 +42,8 @@ class Rivalry {
     if ((known_ & only(index)) != 0) return rivals_[index];
     const Step& step = *runners_[index].step;
     RunnerSet found = 0;
-    if (step.blocked_joining) {
-      const auto joined = std::ranges::find(runners_, *step.blocked_joining, &Runner::position);
+    if (step.is_blocked_joining) {
+      const auto joined = std::ranges::find(runners_, step.awaited, &Runner::position);
       found = only(joined - runners_.begin());
     } else {
       const auto [reads, writes] = step.footprint;

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "engine/explore/space/state_graph.hpp"
+
+namespace ainfc::explore {
+
+/// All states that can follow a root, with edges that know their thread. A discarded step is no
+/// edge.
+///
+/// Symmetry moves threads about, so each edge also says where every thread has gone, and a thread
+/// is followed from seat to seat (Emerson and Sistla's annotated quotient). Partial-order reduction
+/// is not used, since it does not keep fairness. A private step to a wait or to a first yield is
+/// taken before any other, which changes no thread's prospects.
+class TransitionGraph {
+ public:
+  using Node = std::uint32_t;
+  /// One position of one state.
+  using Seat = std::uint32_t;
+
+  struct Edge {
+    const Step* step;
+    Node target;
+    std::uint32_t permutation;
+    Choice choice;
+
+    const Result& result() const { return step->results[choice.result]; }
+    bool moves(Position position) const {
+      return choice.position == position && result().kind == ResultKind::Moved;
+    }
+  };
+
+  /// The root must be sorted. It becomes node 0.
+  TransitionGraph(Space& space, const State& root);
+
+  Space& space() const { return space_; }
+  Node size() const { return states_.size(); }
+  State state(Node node) const { return states_[node]; }
+  std::optional<Node> find(const State& sorted) const { return states_.find(sorted); }
+  std::span<const Edge> edges(Node node) const {
+    return edges_.all().subspan(nodes_[node].first_edge,
+                                nodes_[node + 1].first_edge - nodes_[node].first_edge);
+  }
+  /// Whether the model has finished there, or a step fails or is cut off.
+  bool is_end(Node node) const { return nodes_[node].is_end; }
+
+  Seat seat_count() const { return static_cast<Seat>(seats_.size()); }
+  Position position_count(Node node) const { return seat(node + 1, 0) - seat(node, 0); }
+  Seat seat(Node node, Position position) const { return nodes_[node].first_seat + position; }
+  Node node_of(Seat seat) const { return seats_[seat].node; }
+  Position position_of(Seat seat) const { return seat - nodes_[node_of(seat)].first_seat; }
+  ContentId thread(Seat seat) const { return seats_[seat].thread; }
+  /// A thread whose next step would be discarded can run.
+  bool can_run(Seat seat) const { return seats_[seat].can_run; }
+  /// Where the thread at a position sits after the edge, unless it has ended.
+  std::optional<Seat> follow(const Edge& edge, Position position) const {
+    if (position == edge.choice.position && edge.result().thread < kAlive) return std::nullopt;
+    return seat(edge.target, permutations_[edge.permutation][position]);
+  }
+  /// The seats of the threads that the edge starts, oldest first.
+  std::vector<Seat> children(const Edge& edge) const;
+
+ private:
+  struct NodeInfo {
+    std::size_t first_edge;
+    Seat first_seat;
+    bool is_end;
+  };
+  struct SeatInfo {
+    Node node;
+    ContentId thread;
+    bool can_run;
+  };
+
+  void expand(Node node);
+  void add_edges(const State& state, Position position, const Step& step);
+
+  Space& space_;
+  StateSet states_;
+  BigArray<NodeInfo> nodes_;  ///< With one more at the end.
+  BigArray<Edge> edges_;
+  BigArray<SeatInfo> seats_;
+  Interner<Position> permutations_;
+  std::vector<const Step*> steps_;
+  std::vector<Position> moved_;
+};
+
+}  // namespace ainfc::explore

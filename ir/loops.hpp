@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "ir/program.hpp"
+
+namespace ainfc::ir {
+
+/// By LoopId: whether it has a condition that is not constant, a `break` or a `return`.
+std::vector<bool> loops_with_exit(const Program& program);
+
+}  // namespace ainfc::ir

@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "driver/check.hpp"
+#include "tests/crosscheck/properties.hpp"
+#include "tests/crosscheck/races.hpp"
+
+namespace ainfc::crosscheck {
+namespace {
+
+/// As Graph::endings has it.
+std::string lines_of(const driver::FinalOutcome& outcome) {
+  std::string lines;
+  for (const std::string& line : outcome.output) lines += line + "\n";
+  for (const replay::NamedValue& global : outcome.globals) lines += global.value + "\n";
+  return lines;
+}
+
+void require_among(const RacePlaces& races, const RacePlaces& others,
+                   const std::string& complaint) {
+  for (const auto& [first, second] : races) {
+    require(others.contains({first, second}), complaint,
+            fmt::format("{}:{} and {}:{}", first.line, first.column, second.line, second.column));
+  }
+}
+
+}  // namespace
+
+void check_endings(Trial& trial) {
+  const auto graph =
+      build_graph(trial.subject.program(), {}, {.most_states = 1500, .lists_endings = true});
+  if (!graph) throw Undecided{"too many states"};
+  const driver::CheckOptions options{.engine = {driver::Engine::Explore}, .list_outcomes = true};
+  const driver::FinalOutcomes listed =
+      driver::check("model.ainf", trial.subject.text(), options, trial.budget).outcomes.value();
+  std::set<std::string> found;
+  for (const driver::FinalOutcome& outcome : listed.outcomes) {
+    const std::string lines = lines_of(outcome);
+    require(graph->endings.contains(lines), "an outcome is false", lines);
+    require(found.insert(lines).second, "an outcome is listed twice", lines);
+  }
+  if (listed.cut || std::ranges::any_of(listed.outcomes, &driver::FinalOutcome::has_unknowns)) {
+    throw Undecided{"bounded"};
+  }
+  for (const std::string& lines : graph->endings) {
+    require(found.contains(lines), "an outcome is missing", lines);
+  }
+}
+
+void check_races(Trial& trial) {
+  const std::optional<RacePlaces> truth = races_by_brute_force(trial.subject.program());
+  if (!truth) throw Undecided{"too many paths"};
+  const explore::Races listed = explore::list_races(trial.subject.program(), {}, trial.budget);
+  RacePlaces found;
+  for (const explore::Race& race : listed.races) found.emplace(race.first.span, race.second.span);
+  require_among(found, *truth, "a race is false");
+  if (listed.cut) throw Undecided{"bounded"};
+  require_among(*truth, found, "a race is missing");
+}
+
+}  // namespace ainfc::crosscheck
