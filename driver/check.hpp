@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "driver/verifiers.hpp"
-#include "engine/explore/survey.hpp"
+#include "engine/explore/survey/survey.hpp"
 #include "engine/replay/trace.hpp"
 #include "frontend/compile.hpp"
 

@@ -6,8 +6,8 @@
 
 #include "driver/repair.hpp"
 #include "engine/explore/space/cursor.hpp"
-#include "engine/explore/step/stepper.hpp"
-#include "engine/explore/sweep/visited_set.hpp"
+#include "engine/explore/interpret/stepper.hpp"
+#include "engine/explore/reachability/visited_set.hpp"
 #include "engine/repair/hitting_set.hpp"
 #include "frontend/compile.hpp"
 
@@ -35,7 +35,7 @@ struct FilterLock {
   frontend::Compilation compilation =
       frontend::compile("filter.ainf", project_file("bench/twins/filter.ainf"));
   engine::Budget budget{no_deadline()};
-  explore::Model model{compilation.program.value(), {}, budget};
+  explore::Environment model{compilation.program.value(), {}, budget};
   explore::Space space{model, {}};
   explore::State state = explore::Cursor(space, {{0, 0}, {1, 0}, {1, 0}}).state();
 };

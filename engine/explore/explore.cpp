@@ -1,7 +1,7 @@
 #include "engine/explore/explore.hpp"
 
-#include "engine/explore/fate.hpp"
-#include "engine/explore/search.hpp"
+#include "engine/explore/portfolio.hpp"
+#include "engine/explore/survey/termination.hpp"
 
 namespace ainfc::explore {
 namespace {
@@ -16,28 +16,28 @@ class Explorer : public engine::Verifier {
  public:
   Explorer(const ir::Program& program, const engine::SearchOptions& options, engine::Budget& budget,
            const Tuning& tuning)
-      : model_(program, options, budget), tuning_(tuning) {}
+      : env_(program, options, budget), tuning_(tuning) {}
 
   engine::Outcome verify(const engine::Restriction& restriction) override {
-    bool has_doubts = false;
+    bool has_unknown_writes = false;
     const auto search = [&](Space& space) {
-      engine::Outcome outcome = Search(space, tuning_).run();
-      has_doubts = space.query().has_doubtful_change;
+      engine::Outcome outcome = Portfolio(space, tuning_).run();
+      has_unknown_writes = space.query().has_unknown_write;
       return outcome;
     };
-    engine::Outcome outcome = in_space(model_, restriction, search);
-    if (!has_doubts || !is_lack_of_progress(outcome)) return outcome;
-    return in_space(model_, restriction, search, Doubts::AreDecided);
+    engine::Outcome outcome = in_space(env_, restriction, search);
+    if (!has_unknown_writes || !is_lack_of_progress(outcome)) return outcome;
+    return in_space(env_, restriction, search, UnknownWrites::AreDecided);
   }
 
-  engine::Answer can_finish() override { return in_space(model_, {}, some_execution_finishes); }
+  engine::Answer can_finish() override { return in_space(env_, {}, some_execution_finishes); }
 
   engine::Statistics statistics() const override {
-    return {"explore", model_.states_visited, model_.reasoner.solver_calls()};
+    return {"explore", env_.states_visited, env_.solver.solver_calls()};
   }
 
  private:
-  Model model_;
+  Environment env_;
   Tuning tuning_;
 };
 

@@ -11,13 +11,13 @@ namespace ainfc::explore {
 /// The searches for shallow bugs, which could cover up for a faulty reduction in a test.
 enum class SideSearches : std::uint8_t {
   Heeded,
-  Ignored,  ///< They only teach the sweep what threads will touch.
-  Skipped,  ///< The sweep has to learn that by itself.
+  Ignored,  ///< They only teach the reachability search what threads will touch.
+  Skipped,  ///< The reachability search has to learn that by itself.
 };
 
 /// When the search brings in its heavier tools. Tests lower them, so that small models meet them.
 struct Tuning {
-  /// A space with fewer states is simply swept.
+  /// A space with fewer states is simply covered.
   std::uint64_t first_pause = 4096;
   /// The share of steps that partial-order reduction must promise to save.
   double least_saving = 0.15;

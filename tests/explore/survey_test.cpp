@@ -1,4 +1,4 @@
-#include "engine/explore/survey.hpp"
+#include "engine/explore/survey/survey.hpp"
 
 #include "tests/explore/subject.hpp"
 

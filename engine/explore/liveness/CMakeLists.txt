@@ -1,1 +1,1 @@
-ainfc_library(ainfc_liveness ainfc_sweep)
+ainfc_library(ainfc_liveness ainfc_counterexample ainfc_reachability ainfc_search)

@@ -16,7 +16,7 @@ void FairComponents::find_state_components() {
   states_.find(
       graph_.size(), [&](Node node) { return graph_.edges(node).size(); },
       [&](Node node, std::uint32_t index) { return graph_.edges(node)[index].target; },
-      [&](std::span<const Node> members) { add_outlook(members); }, graph_.space().model().budget);
+      [&](std::span<const Node> members) { add_outlook(members); }, graph_.space().env().budget);
 }
 
 void FairComponents::add_outlook(std::span<const Node> members) {
@@ -44,7 +44,7 @@ void FairComponents::find_seat_components() {
         return graph_.follow(edges(seat)[index], graph_.position_of(seat));
       },
       [&](std::span<const Seat> members) { add_thread_outlook(members); },
-      graph_.space().model().budget);
+      graph_.space().env().budget);
 }
 
 void FairComponents::add_thread_outlook(std::span<const Seat> members) {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "engine/explore/base/components.hpp"
 #include "engine/explore/liveness/transition_graph.hpp"
-#include "engine/explore/space/components.hpp"
 
 namespace ainfc::explore {
 

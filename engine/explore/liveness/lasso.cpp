@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <unordered_map>
 
+// Builds the cycle of a lasso from shortest ways inside one component, one for each thread that is
+// still owed a turn. The component is strongly connected, so there is always a way back.
 namespace ainfc::explore {
 namespace {
 
@@ -18,7 +20,7 @@ Edges shortest_way(const TransitionGraph& graph, std::uint32_t start, NodeOf nod
   came[start] = {start, nullptr};
   std::vector<std::uint32_t> queue{start};
   for (std::size_t done = 0; done != queue.size(); ++done) {
-    if (done % 1024 == 0) graph.space().model().budget.check();
+    if (done % 1024 == 0) graph.space().env().budget.check();
     for (const TransitionGraph::Edge& edge : graph.edges(node_of(queue[done]))) {
       if (arrives(queue[done], edge)) {
         Edges way{&edge};

@@ -12,7 +12,7 @@ LivelockRules::LivelockRules(const TransitionGraph& graph, const FairComponents&
       components_(components),
       is_whole_(is_whole),
       can_finish_(can_finish),
-      has_exit_(ir::loops_with_exit(graph.space().model().program)) {}
+      has_exit_(ir::loops_with_exit(graph.space().env().program)) {}
 
 Diagnosis LivelockRules::diagnose(TransitionGraph::Node node) {
   Diagnosis found;

@@ -8,13 +8,13 @@ LoopLeavers::LoopLeavers(const TransitionGraph& graph)
     : graph_(graph),
       numbers_(graph.seat_count()),
       next_numbers_(graph.size()),
-      leavers_(graph.space().model().program.loops.size()) {
+      leavers_(graph.space().env().program.loops.size()) {
   numbers_[0] = 1;
   next_numbers_[0] = 2;
   std::vector<bool> is_pending(graph.size());
   for (std::deque<TransitionGraph::Node> pending{0}; !pending.empty(); pending.pop_front()) {
     const TransitionGraph::Node node = pending.front();
-    if (node % 256 == 0) graph.space().model().budget.check();
+    if (node % 256 == 0) graph.space().env().budget.check();
     is_pending[node] = false;
     for (const TransitionGraph::Edge& edge : graph.edges(node)) {
       if (!spread(node, edge) || is_pending[edge.target]) continue;

@@ -2,16 +2,11 @@
 
 #include <algorithm>
 
+#include "engine/explore/base/heuristics.hpp"
 #include "engine/explore/space/state_graph.hpp"
 #include "ir/loops.hpp"
 
 namespace ainfc::explore {
-namespace {
-
-constexpr std::uint32_t kLongestProbeWalk = 20'000;
-constexpr std::uint32_t kLargestProbeSearch = 100'000;
-
-}  // namespace
 
 /// What has yet to be seen after one state. Threads are not sorted meanwhile, so each keeps its
 /// position until it ends, which settles all that it owes.
@@ -61,11 +56,12 @@ class SinkProbe::Obligations {
   bool has_changed_ = false;
 };
 
-SinkProbe::SinkProbe(Space& space, const Sweep& sweep, const Repetitions& repetitions)
+SinkProbe::SinkProbe(Space& space, const ReachabilitySearch& reachability,
+                     const Repetitions& repetitions)
     : space_(space),
-      sweep_(sweep),
-      sinks_(sweep.sinks()),
-      can_trap_(ir::loops_with_exit(space.model().program)) {
+      reachability_(reachability),
+      sinks_(reachability.sinks()),
+      can_trap_(ir::loops_with_exit(space.env().program)) {
   for (ir::LoopId loop = 0; loop < can_trap_.size(); ++loop) {
     can_trap_[loop] = can_trap_[loop] && repetitions.of_loop[loop];
   }
@@ -73,7 +69,7 @@ SinkProbe::SinkProbe(Space& space, const Sweep& sweep, const Repetitions& repeti
 
 std::optional<StateIndex> SinkProbe::find_suspect() {
   for (; cycles_cleared_ < sinks_.cycles.size(); ++cycles_cleared_) {
-    State state = sweep_.state(sinks_.cycles[cycles_cleared_]);
+    State state = reachability_.state(sinks_.cycles[cycles_cleared_]);
     Obligations open = obligations_of(state);
     if (!walk_clears(state, open) && !search_clears(state, open)) {
       return sinks_.cycles[cycles_cleared_];
@@ -83,7 +79,7 @@ std::optional<StateIndex> SinkProbe::find_suspect() {
 }
 
 SinkProbe::Obligations SinkProbe::obligations_of(State& state) {
-  if (sweep_.sightings().has_finished) return {true, {}};
+  if (reachability_.coverage().has_finished) return {true, {}};
   std::vector<Obligations::OfThread> threads(space_.position_count());
   for (Position position = 0; position < threads.size(); ++position) {
     const Step& step = space_.step(state, position);
@@ -113,17 +109,17 @@ bool SinkProbe::is_cleared(const State& state) {
   State sorted = state;
   sorted.resize(space_.slots().count());
   space_.sort(sorted);
-  const auto index = sweep_.find(sorted);
+  const auto index = reachability_.find(sorted);
   if (!index) return false;
   const std::uint32_t sink = sinks_.of_state[*index];
-  return sink == Sinks::kEnd ? !sweep_.sightings().has_dead_end : sink < cycles_cleared_;
+  return sink == Sinks::kEnd ? !reachability_.coverage().has_dead_end : sink < cycles_cleared_;
 }
 
 /// The threads take turns and now and then miss one. A wholly random walk would all but starve a
 /// thread at the end of a chain of waits.
 bool SinkProbe::walk_clears(State state, Obligations& open) {
   for (std::uint32_t turn = 0; turn < kLongestProbeWalk && !open.are_met(); ++turn) {
-    if (turn % 256 == 0) space_.model().budget.check();
+    if (turn % 256 == 0) space_.env().budget.check();
     const Position position = turn % space_.position_count();
     if (position == 0 && is_cleared(state)) return true;
     const Step& step = space_.step(state, position);

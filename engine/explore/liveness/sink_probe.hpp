@@ -4,20 +4,20 @@
 #include <vector>
 
 #include "engine/dice.hpp"
-#include "engine/explore/sweep/sweep.hpp"
+#include "engine/explore/reachability/reachability_search.hpp"
 
 namespace ainfc::explore {
 
-/// Rules out livelocks after a complete sweep, without a graph of all transitions.
+/// Rules out livelocks after a complete reachability search, without a graph of all transitions.
 ///
 /// In each kind of livelock something is no longer possible: to finish, to change shared data, for
 /// a thread to move, or for it to leave a loop. That stays so in all later states, and so in a
-/// cycle of the sweep's SuccessorGraph, unless the way ends in a discard. It is therefore enough to
-/// see all those things happen after one state of each such cycle, which a short walk nearly always
-/// does. A cycle that is not cleared is only a suspect.
+/// cycle of the reachability search's SuccessorGraph, unless the way ends in a discard. It is
+/// therefore enough to see all those things happen after one state of each such cycle, which a
+/// short walk nearly always does. A cycle that is not cleared is only a suspect.
 class SinkProbe {
  public:
-  SinkProbe(Space& space, const Sweep& sweep, const Repetitions& repetitions);
+  SinkProbe(Space& space, const ReachabilitySearch& reachability, const Repetitions& repetitions);
 
   /// A state of the first cycle that cannot be cleared.
   std::optional<StateIndex> find_suspect();
@@ -33,7 +33,7 @@ class SinkProbe {
   bool search_clears(const State& state, Obligations& open);
 
   Space& space_;
-  const Sweep& sweep_;
+  const ReachabilitySearch& reachability_;
   Sinks sinks_;
   std::uint32_t cycles_cleared_ = 0;
   std::vector<bool> can_trap_;  ///< By LoopId.

@@ -11,10 +11,10 @@ TransitionGraph::TransitionGraph(Space& space, const State& root) : space_(space
 }
 
 void TransitionGraph::expand(Node node) {
-  Model& model = space_.model();
-  if (node % 256 == 0) model.budget.check();
+  Environment& env = space_.env();
+  if (node % 256 == 0) env.budget.check();
   if (seat_count() > INT32_MAX - engine::kMaxLiveThreads) throw std::bad_alloc();
-  ++model.states_visited;
+  ++env.states_visited;
   State state = states_[node];
   nodes_.push_back({edges_.size(), seat_count(), space_.is_finished(state)});
   steps_.clear();
@@ -26,30 +26,29 @@ void TransitionGraph::expand(Node node) {
     }
   }
   const auto unseen = std::ranges::find_if(steps_, [&](const Step* step) {
-    return model.options.use_reductions && (step->is_idle() || step->is_silent_start());
+    return env.options.use_reductions && (step->is_idle() || step->is_silent_start());
   });
   for (Position position = 0; position < steps_.size(); ++position) {
     if (unseen == steps_.end() || unseen == steps_.begin() + position) {
-      add_edges(state, position, *steps_[position]);
+      add_edges(state, position);
     }
   }
 }
 
-void TransitionGraph::add_edges(const State& state, Position position, const Step& step) {
-  for (std::uint32_t index = 0; index < step.results.size(); ++index) {
-    if (!step.results[index].has_next_state()) continue;
-    const Node target = states_.add(space_.successor(state, position, step.results[index])).id;
+void TransitionGraph::add_edges(State& state, Position position) {
+  space_.for_each_successor(state, position, true, [&](Choice choice, auto&, const State& next) {
     moved_.resize(space_.position_count());
     for (Position at = 0; at < moved_.size(); ++at) moved_[at] = space_.moved(at);
-    edges_.push_back({&step, target, permutations_.intern(moved_).id, {position, index}});
-  }
+    edges_.push_back(
+        {steps_[position], states_.add(next).id, permutations_.intern(moved_).id, choice});
+  });
 }
 
 std::vector<TransitionGraph::Seat> TransitionGraph::children(const Edge& edge) const {
   std::vector<Seat> seats;
   if (!edge.result().spawns) return seats;
-  for (const Event& event : space_.query().history.events(edge.result().history)) {
-    if (event.kind != Event::Kind::Spawn) continue;
+  for (const StepEvent& event : space_.query().history.events(edge.result().history)) {
+    if (event.kind != StepEvent::Kind::Spawn) continue;
     seats.push_back(seat(edge.target, permutations_[edge.permutation][event.subject.index()]));
   }
   return seats;

@@ -75,7 +75,7 @@ class TransitionGraph {
   };
 
   void expand(Node node);
-  void add_edges(const State& state, Position position, const Step& step);
+  void add_edges(State& state, Position position);
 
   Space& space_;
   StateSet states_;

@@ -1,1 +1,1 @@
-ainfc_library(ainfc_space ainfc_step)
+ainfc_library(ainfc_space ainfc_interpret ainfc_reduction)

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+// Mark and sweep, from the globals and the live threads. No step can reach what is cleared, and a
+// constraint that no chain ties to a live unknown is satisfiable by itself, so no future changes.
 namespace ainfc::explore {
 
 void Collector::apply(State& state, Position position, const Result& result) {
@@ -16,7 +18,7 @@ void Collector::collect(State& state) {
   for (Slot slot = slots_.first_dynamic(); slot < state.size(); ++slot) {
     if (is_reached_[slot] == 0) state[slot] = kVacant;
   }
-  if (state[kFactsSlot] != 0) prune_facts(state);
+  if (state[kConditionSlot] != 0) prune_condition(state);
 }
 
 void Collector::mark(const State& state) {
@@ -42,14 +44,15 @@ void Collector::mark(const State& state) {
   }
 }
 
-void Collector::prune_facts(State& state) {
+void Collector::prune_condition(State& state) {
   std::ranges::sort(live_names_);
   live_names_.erase(std::unique(live_names_.begin(), live_names_.end()), live_names_.end());
-  Facts facts = Facts::decode(slots_.content(kFactsSlot, state[kFactsSlot]));
-  if (facts.names == live_names_) return;
+  PathCondition known =
+      PathCondition::decode(slots_.content(kConditionSlot, state[kConditionSlot]));
+  if (known.names == live_names_) return;
   Values encoded;
-  reasoner_.connected_to(facts, live_names_).encode(encoded);
-  state[kFactsSlot] = slots_.intern(kFactsSlot, encoded);
+  solver_.connected_to(known, live_names_).encode(encoded);
+  state[kConditionSlot] = slots_.intern(kConditionSlot, encoded);
 }
 
 }  // namespace ainfc::explore

@@ -46,8 +46,8 @@ const Result& Cursor::advance(Position position, std::uint32_t index, bool then_
 }
 
 void Cursor::name_new_threads(const Result& result) {
-  for (const Event& event : space_->query().history.events(result.history)) {
-    if (event.kind != Event::Kind::Spawn) continue;
+  for (const StepEvent& event : space_->query().history.events(result.history)) {
+    if (event.kind != StepEvent::Kind::Spawn) continue;
     threads_[event.subject.index()] = static_cast<engine::ThreadId>(positions_.size());
     positions_.push_back(event.subject.index());
   }
@@ -63,9 +63,9 @@ void Cursor::follow_sort() {
 }
 
 void Cursor::advance_to(const State& next) {
-  const auto choice = space_->find_result(state_, [&](Position position, const Result& result) {
-    return result.has_next_state() &&
-           std::ranges::equal(trimmed(space_->successor(state_, position, result)), trimmed(next));
+  std::optional<Choice> choice;
+  space_->for_each_successor(state_, true, [&](Choice taken, const Result&, const State& reached) {
+    if (!choice && std::ranges::equal(trimmed(reached), trimmed(next))) choice = taken;
   });
   if (!choice) throw std::logic_error("a visited state does not follow from its parent");
   advance(choice->position, choice->result);

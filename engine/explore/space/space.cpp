@@ -1,35 +1,35 @@
 #include "engine/explore/space/space.hpp"
 
+#include "engine/explore/interpret/stepper.hpp"
 #include "engine/explore/space/wait_cycle.hpp"
-#include "engine/explore/step/stepper.hpp"
 
 namespace ainfc::explore {
 namespace {
 
 constexpr Step kNoStep{};
 
-State initial_state(Model& model) {
-  Thread main(model.code);
-  main.info = {.point = model.program.functions[model.program.start].entry.value_or(UINT32_MAX),
+State initial_state(Environment& env) {
+  Thread main(env.code);
+  main.info = {.point = env.program.functions[env.program.start].entry.value_or(UINT32_MAX),
                .is_named = true};
-  main.push_frame(model.program.start, {});
+  main.push_frame(env.program.start, {});
   Values content;
   main.encode(content);
-  const Slot slot = model.slots.thread_slot(0);
-  State state(model.slots.count());
-  state[slot] = model.slots.intern(slot, content);
+  const Slot slot = env.slots.thread_slot(0);
+  State state(env.slots.count());
+  state[slot] = env.slots.intern(slot, content);
   return state;
 }
 
 }  // namespace
 
-Space::Space(Model& model, const engine::Restriction& restriction, Doubts doubts)
-    : query_(model, restriction, doubts),
-      is_symmetric_(model.options.use_reductions && !model.slots.has_stray_handle()),
-      initial_(initial_state(model)),
-      shapes_(model.slots),
-      collector_(model),
-      sorter_(model.slots) {}
+Space::Space(Environment& env, const engine::Restriction& restriction, UnknownWrites unknown_writes)
+    : query_(env, restriction, unknown_writes),
+      is_symmetric_(env.options.use_reductions && !env.slots.has_stray_handle()),
+      initial_(initial_state(env)),
+      shapes_(env.slots),
+      collector_(env),
+      symmetry_(env.slots) {}
 
 const ThreadInfo* Space::thread_at(const State& state, Position position) const {
   const Slot slot = slots().thread_slots()[position];
@@ -70,7 +70,7 @@ const Step& Space::step(State& state, Position position) {
   if (thread < kAlive) return kNoStep;
   if (const Step* known = cache_.find(state.data(), position, thread)) return *known;
 
-  model().budget.check();
+  env().budget.check();
   const auto [step, probes] = compute_step(query_, state, position, cache_.arena());
   if (is_symmetric_ && slots().has_stray_handle()) throw SymmetryBroken{};
   state.resize(slots().count());

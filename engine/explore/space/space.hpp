@@ -2,11 +2,11 @@
 
 #include <optional>
 
+#include "engine/explore/interpret/step_context.hpp"
+#include "engine/explore/reduction/future_footprints.hpp"
+#include "engine/explore/reduction/symmetry.hpp"
 #include "engine/explore/space/collector.hpp"
-#include "engine/explore/space/futures.hpp"
 #include "engine/explore/space/step_cache.hpp"
-#include "engine/explore/space/thread_sorter.hpp"
-#include "engine/explore/step/step_context.hpp"
 
 namespace ainfc::explore {
 
@@ -22,10 +22,11 @@ struct Choice {
 /// The states and transitions of a program under one restriction.
 class Space {
  public:
-  Space(Model& model, const engine::Restriction& restriction, Doubts doubts = Doubts::AreNoChanges);
+  Space(Environment& env, const engine::Restriction& restriction,
+        UnknownWrites unknown_writes = UnknownWrites::CountAsNoChange);
 
-  Model& model() const { return query_.model; }
-  const Slots& slots() const { return query_.model.slots; }
+  Environment& env() const { return query_.env; }
+  const Slots& slots() const { return query_.env.slots; }
   const Query& query() const { return query_; }
   bool is_symmetric() const { return is_symmetric_; }
   const State& initial() const { return initial_; }
@@ -38,7 +39,7 @@ class Space {
   bool is_deadlocked(State& state);
   /// Whether a cycle of waits counts as a violation by itself.
   bool reports_wait_cycles() const {
-    return model().options.find_livelocks && query_.restriction.forbidden.empty();
+    return env().options.find_livelocks && query_.restriction.forbidden.empty();
   }
   /// A member of a cycle of waits that is to be reported. An idle thread counts only if asked.
   std::optional<Position> wait_cycle(State& state, bool counts_idle = false);
@@ -64,28 +65,47 @@ class Space {
     });
   }
 
+  /// Calls `visit(choice, result, next)` for each state that one thread's step leads to. `next` is
+  /// valid during the call, and so is `moved`.
+  template <class Visit>
+  void for_each_successor(State& state, Position position, bool sorts, Visit visit) {
+    const std::span<const Result> results = step(state, position).results;
+    for (std::uint32_t index = 0; index < results.size(); ++index) {
+      const Result& result = results[index];
+      if (!result.has_next_state()) continue;
+      visit(Choice{position, index}, result, successor(state, position, result, sorts));
+    }
+  }
+  /// The same for all threads.
+  template <class Visit>
+  void for_each_successor(State& state, bool sorts, Visit visit) {
+    for (Position position = 0; position < position_count(); ++position) {
+      for_each_successor(state, position, sorts, visit);
+    }
+  }
+
   const StepCache& cache() const { return cache_; }
-  Futures futures() const { return shapes_.futures(); }
-  Repetitions repetitions() const { return shapes_.repetitions(model()); }
+  FutureFootprints futures() const { return shapes_.futures(); }
+  Repetitions repetitions() const { return shapes_.repetitions(env()); }
 
   void apply(State& state, Position position, const Result& result) {
     collector_.apply(state, position, result);
   }
   /// Puts the state in the form that stands for its symmetric variants.
   void sort(State& state) {
-    if (is_symmetric_) sorter_.sort(state);
+    if (is_symmetric_) symmetry_.sort(state);
   }
   /// The state that a result leads to. Valid until the next call.
   const State& successor(const State& state, Position position, const Result& result,
                          bool then_sort = true);
   /// Where the last `sort` put a thread.
   Position moved(Position position) const {
-    return is_symmetric_ ? sorter_.moved(position) : position;
+    return is_symmetric_ ? symmetry_.moved(position) : position;
   }
   /// Whether the thread's steps only mirror those of the one before it.
   bool mirrors_neighbour(const State& state, Position position) const {
     return is_symmetric_ && position > 0 && slots().thread_slots()[position] < state.size() &&
-           sorter_.are_twins(state, position - 1, position);
+           symmetry_.are_twins(state, position - 1, position);
   }
 
  private:
@@ -95,19 +115,19 @@ class Space {
   StepCache cache_;
   ShapeGraph shapes_;
   Collector collector_;
-  ThreadSorter sorter_;
+  Symmetry symmetry_;
   State successor_;
 };
 
 /// Runs `search` on a new space, and once more without symmetry if that turns out not to hold.
-template <class Search>
-auto in_space(Model& model, const engine::Restriction& restriction, Search search,
-              Doubts doubts = Doubts::AreNoChanges) {
+template <class Run>
+auto in_space(Environment& env, const engine::Restriction& restriction, Run search,
+              UnknownWrites unknown_writes = UnknownWrites::CountAsNoChange) {
   try {
-    Space space(model, restriction, doubts);
+    Space space(env, restriction, unknown_writes);
     return search(space);
   } catch (const SymmetryBroken&) {
-    Space space(model, restriction, doubts);
+    Space space(env, restriction, unknown_writes);
     return search(space);
   }
 }

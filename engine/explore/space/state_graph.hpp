@@ -2,8 +2,8 @@
 
 #include <ranges>
 
+#include "engine/explore/base/interner.hpp"
 #include "engine/explore/space/cursor.hpp"
-#include "engine/explore/step/interner.hpp"
 
 namespace ainfc::explore {
 
@@ -34,8 +34,8 @@ class StateGraph {
 
   bool visit_next() {
     if (visited_ == states_.size()) return false;
-    space_.model().budget.check();
-    ++space_.model().states_visited;
+    space_.env().budget.check();
+    ++space_.env().states_visited;
     current_ = states_[visited_++];
     return true;
   }
@@ -43,11 +43,8 @@ class StateGraph {
 
   /// Adds the current state's successors.
   void expand() {
-    space_.for_each_result(current_, [&](Position position, const Result& result) {
-      if (!result.has_next_state()) return;
-      if (states_.add(space_.successor(current_, position, result, sorts_)).is_new) {
-        parents_.push_back(visited_ - 1);
-      }
+    space_.for_each_successor(current_, sorts_, [&](Choice, const Result&, const State& next) {
+      if (states_.add(next).is_new) parents_.push_back(visited_ - 1);
     });
   }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <memory>
 
+// Memoisation by dynamic dependencies. A step is a function of its thread and of the answers to its
+// probes, so a state that gives the same answers has the same step.
 namespace ainfc::explore {
 
 // Each table is followed by one more node, whose `answer` counts the table's children.

@@ -3,8 +3,8 @@
 #include <memory_resource>
 #include <span>
 
-#include "engine/explore/step/slots.hpp"
-#include "engine/explore/step/step.hpp"
+#include "engine/explore/state/slots.hpp"
+#include "engine/explore/state/step.hpp"
 
 namespace ainfc::explore {
 

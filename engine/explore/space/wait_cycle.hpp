@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "engine/explore/step/step.hpp"
+#include "engine/explore/state/step.hpp"
 
 namespace ainfc::explore {
 

@@ -1,0 +1,2 @@
+add_library(ainfc_explore_base INTERFACE)
+target_link_libraries(ainfc_explore_base INTERFACE ainfc_engine ainfc_smt)

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+// The heuristic constants of this engine. They decide how long an answer takes and which trace is
+// shown, and at worst whether it is `bounded`, but never make a verdict wrong.
+namespace ainfc::explore {
+
+// Sharing the effort.
+
+/// Up to here the search without switches takes a step for each state of the reachability search,
+/// and then one for eight. A million steps take about a tenth of a second.
+inline constexpr std::uint64_t kEarlyNonPreemptiveSteps = 1'000'000;
+/// How often the preemption-bounded search lets its caller look at the solver's calls.
+inline constexpr std::uint64_t kNodesAtATime = 64;
+/// A walk switches at one yield in so many. Most bugs need few switches, and some need many.
+inline constexpr std::array<std::uint32_t, 6> kSwitchOdds{8, 32, 2, 16, 256, UINT32_MAX};
+/// Long enough for a course model to finish.
+inline constexpr std::uint64_t kShortestWalk = 512;
+/// Enough states to estimate what partial-order reduction would save.
+inline constexpr std::size_t kMostSamples = 256;
+/// A thread that never waits is stored this often, so that its loop is seen to repeat.
+inline constexpr std::uint32_t kLongestTurn = 64;
+
+// Counterexamples.
+
+/// The search for a trace with the fewest switches may add a few hundredths of a second,
+inline constexpr std::uint64_t kNodesToTidyViolation = 50'000;
+/// or about half a second in the solver.
+inline constexpr std::uint64_t kSolverCallsToTidyViolation = 2'000;
+/// Enough for the threads outside a cycle of waits to run to their ends.
+inline constexpr std::uint64_t kNodesAfterWaitCycle = 20'000;
+/// The way into a livelock is longer than that to most failures.
+inline constexpr std::uint64_t kNodesToShortenLivelock = 200'000;
+/// Shrinking is quadratic in the length of a trace, so it gets a fixed number of steps.
+inline constexpr std::uint64_t kShrinkSteps = 500'000;
+/// Making an input small takes up to three solver calls.
+inline constexpr std::size_t kMostInputsToTidy = 24;
+
+// Livelocks.
+
+/// A walk that has not cleared a cycle by now is unlikely to.
+inline constexpr std::uint32_t kLongestProbeWalk = 20'000;
+/// Past this, the exact analysis is the better bet, since it uses symmetry.
+inline constexpr std::uint32_t kLargestProbeSearch = 100'000;
+
+// The reachability search.
+
+/// Many more chunks than workers, so that none waits long for the last.
+inline constexpr std::size_t kChunksPerBatch = 32;
+/// Fewer states are not worth taking a chunk for.
+inline constexpr std::size_t kSmallestChunk = 32;
+/// The successors of a batch should stay in the processor's cache.
+inline constexpr std::size_t kWordsPerBatch = 1U << 17;
+/// One thread does all insertions, and cannot keep up with more than these.
+inline constexpr std::uint32_t kMostWorkers = 4;
+/// Repacking so few states is too quick to be worth any slack.
+inline constexpr std::size_t kCheapRepackWords = 1U << 14;
+/// Most waits between two rounds are shorter than it takes to wake a sleeping thread.
+inline constexpr int kTriesBeforeSleep = 200'000;
+/// Past this, it is cheaper to expand a state than to find out whether that is needed.
+inline constexpr std::size_t kMostStatesPerCycle = 200'000;
+/// One cell a slot gives the best caching and reduction, but a state must stay short.
+inline constexpr std::uint32_t kMostGlobalSlots = 160;
+/// Threads of different shapes seldom share a pool of names, and the slots stay few.
+inline constexpr std::uint32_t kAnonymousPools = 16;
+
+// Unknown values.
+
+/// Unless a bound is given, a loop may decide this often by an unknown value whether to go on.
+inline constexpr std::uint32_t kDefaultUnwind = 128;
+/// A list of endings spells out the values of a range up to this wide.
+inline constexpr std::int64_t kWidestListedRange = 64;
+/// Ends a loop like `while (nondet_bool()) n++;`, whose splits leave nothing to count rounds by.
+inline constexpr std::uint32_t kMostForksInARow = 10'000;
+/// Shorter loops are not worth the solver calls that settling their unknowns takes.
+inline constexpr std::uint64_t kFirstRoundToSettle = 8;
+/// A term this deep is likely to be growing in a loop.
+inline constexpr std::uint32_t kLongHistory = 8;
+/// A path for each of so many values is cheaper than a term that keeps growing.
+inline constexpr std::int64_t kHandful = 16;
+/// Splitting by more inputs than these multiplies the paths too much.
+inline constexpr std::size_t kFewVariables = 2;
+/// A fork whose answers are remembered costs about this share of a solver call.
+inline constexpr std::uint64_t kForksPerSolverCall = 32;
+/// New states raise the limit on paths to at most so many times itself.
+inline constexpr std::uint64_t kMostCredit = 50;
+
+}  // namespace ainfc::explore

@@ -1,0 +1,145 @@
+#include <cstring>
+
+#include "engine/explore/interpret/interpreter.hpp"
+
+namespace ainfc::explore {
+
+std::uint32_t Interpreter::offset_of(const ir::Place& place) {
+  std::uint32_t offset = place.offset;
+  for (const ir::Subscript& subscript : place.subscripts) {
+    const Value index = thread_.value_of(subscript.index);
+    if (index.is_unknown()) {
+      smt::Terms& terms = env_.solver.terms();
+      if (path_.holds(terms.negation(terms.within(index.index(), 0, subscript.length - 1)))) {
+        path_.fail(engine::ViolationKind::OutOfBounds);
+      }
+      path_.split_by_value(index.index());
+    }
+    if (index.index() >= subscript.length) path_.fail(engine::ViolationKind::OutOfBounds);
+    offset += index.index() * subscript.stride;
+  }
+  return offset;
+}
+
+Value Interpreter::address_of(const ir::Place& place) {
+  if (place.root == ir::Root::Global) {
+    return Value::global_address(env_.slots.first_cell(place.base) + offset_of(place));
+  }
+  const Value pointer = thread_[place.base];
+  if (pointer.is_zero() ||
+      (pointer.is_object_address() && path_.draft.read(pointer.index()).size() < kObjectCellsAt)) {
+    path_.fail(engine::ViolationKind::InvalidPointer);
+  }
+  return pointer.plus(offset_of(place));
+}
+
+CellLocation Interpreter::locate(Value address) const {
+  return address.is_object_address()
+             ? CellLocation{address.index(), kObjectCellsAt + address.offset()}
+             : env_.slots.locate(address.index());
+}
+
+bool Interpreter::is_in_wait_condition() const { return env_.code.computes_wait(thread_.pc()); }
+
+void Interpreter::note_touch(const ir::Place& place) {
+  if (!env_.program.is_shared(place)) return;
+  if (!is_in_wait_condition()) {
+    touch();
+  } else if (thread_.strong_depth > 0) {
+    path_.has_touched_in_wait = true;
+  }
+}
+
+/// What is written to an object before anyone else can see it, like a callee's local, is no
+/// progress.
+void Interpreter::note_change(Value address, const Values& written) {
+  if (path_.changes_shared_data || path_.draft.is_new_object(locate(address).slot)) return;
+  for (std::uint32_t cell = 0; cell < written.size(); ++cell) {
+    const CellLocation location = locate(address.plus(cell));
+    if (path_.is_change(path_.draft.read(location.slot)[location.offset], written[cell])) {
+      path_.changes_shared_data = true;
+      return;
+    }
+  }
+}
+
+void Interpreter::execute(const ir::Load& op) {
+  const std::uint32_t cells = env_.program.cells(op.place.type);
+  if (op.place.root == ir::Root::Registers) {
+    const Value* first = &thread_[op.place.base + offset_of(op.place)];
+    std::memmove(&thread_[op.target], first, cells * sizeof(Value));
+  } else {
+    const Value address = address_of(op.place);
+    note_touch(op.place);
+    for (std::uint32_t cell = 0; cell < cells; ++cell) {
+      const CellLocation location = locate(address.plus(cell));
+      thread_[op.target + cell] = path_.draft.read(location.slot)[location.offset];
+    }
+  }
+  ++thread_.pc();
+}
+
+void Interpreter::execute(const ir::Store& op) {
+  const std::uint32_t cells = env_.program.cells(op.place.type);
+  if (op.source.is_register) {
+    operands_.assign(&thread_[op.source.reg()], &thread_[op.source.reg()] + cells);
+  } else {
+    operands_.assign(cells, Value::known(op.source.value));
+  }
+  if (op.place.root == ir::Root::Registers) {
+    std::ranges::copy(operands_, &thread_[op.place.base + offset_of(op.place)]);
+  } else {
+    const Value address = address_of(op.place);
+    note_change(address, operands_);
+    note_touch(op.place);
+    for (std::uint32_t cell = 0; cell < cells; ++cell) {
+      const CellLocation location = locate(address.plus(cell));
+      path_.draft.edit(location.slot)[location.offset] = operands_[cell];
+    }
+  }
+  ++thread_.pc();
+}
+
+void Interpreter::execute(const ir::AddressOf& op) { define(op.target, address_of(op.place)); }
+
+void Interpreter::execute(const ir::Allocate& op) {
+  const bool needs_name = env_.survey == Survey::NamedEndings && !in_stdlib();
+  // A local is named after its thread and its declaration, so its slot has to tell both.
+  const std::uint32_t pool = needs_name && op.storage == ir::Storage::Stack
+                                 ? path_.pool() + 2 * engine::kMaxLiveThreads * (thread_.pc() + 1)
+                                 : path_.pool();
+  auto slot = path_.draft.add_object(pool, op.type, op.storage);
+  if (!slot) {
+    path_.collect();
+    slot = path_.draft.add_object(pool, op.type, op.storage);
+  }
+  if (!slot) path_.cut(engine::Bound::Objects, engine::kMaxLiveObjects);
+  const Value address = Value::object_address(*slot, 0);
+  if (env_.survey == Survey::Races) path_.record(StepEvent::Kind::Allocate, Value::count(*slot));
+  if (needs_name && op.storage == ir::Storage::Heap) {
+    output_text("new " + env_.program.types[op.type].name);
+    output_value(address);
+  }
+  define(op.target, address);
+}
+
+void Interpreter::execute(const ir::Release& op) {
+  const Value pointer = thread_.value_of(op.pointer);
+  if (!pointer.is_zero()) {
+    if (!pointer.is_object_address() || pointer.offset() != 0) {
+      path_.fail(engine::ViolationKind::InvalidPointer);
+    }
+    Values& object = path_.draft.edit(pointer.index());
+    if (object.size() < kObjectCellsAt ||
+        object[kObjectStorageAt].index() != static_cast<std::uint32_t>(op.storage) ||
+        (op.storage == ir::Storage::Heap &&
+         env_.program.points_to_part(op.pointee, object[kObjectTypeAt].index()))) {
+      path_.fail(engine::ViolationKind::InvalidPointer);
+    }
+    object = Values(kGone);
+  }
+  if (op.storage == ir::Storage::Heap) touch();
+  ++thread_.pc();
+}
+
+}  // namespace ainfc::explore

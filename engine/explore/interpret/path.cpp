@@ -1,0 +1,256 @@
+#include "engine/explore/interpret/path.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <ranges>
+
+#include "engine/explore/base/heuristics.hpp"
+
+namespace ainfc::explore {
+
+Path::Path(StepContext& context, std::vector<Path>& pending, Thread thread)
+    : thread(std::move(thread)),
+      draft(context.query.env, context.reader),
+      context_(&context),
+      pending_(&pending) {
+  loops_kept = this->thread.loops_of_callers() + env().code.loop_depth(this->thread.pc());
+}
+
+void Path::abandon(PathEnd::Kind kind, DeadEnd dead_end) {
+  dead_end.place = &thread.user_span();
+  end = {kind, dead_end};
+  throw Abandoned{};
+}
+
+void Path::fail(engine::ViolationKind violation) {
+  abandon(PathEnd::Kind::Failed, {.violation = violation});
+}
+
+void Path::cut(engine::Bound bound, std::uint32_t limit) {
+  abandon(PathEnd::Kind::Cut, {.bound = bound, .limit = limit});
+}
+
+void Path::record(StepEvent::Kind kind, Value subject, bool is_atomic) {
+  history = context_->query.history.append(history, {kind, is_atomic, subject, thread.user_pc()});
+}
+
+void Path::leave_loops(std::uint32_t depth) {
+  const ir::Program& program = env().program;
+  loops_kept = std::min(loops_kept, thread.loops_of_callers() + depth);
+  for (auto loop = env().code.loop(thread.pc()); program.depth_of(loop) > depth;
+       loop = program.loops[*loop].outer) {
+    const auto at = std::ranges::lower_bound(loops_left_, *loop);
+    if (at == loops_left_.end() || *at != *loop) loops_left_.insert(at, *loop);
+  }
+}
+
+void Path::report_loops_left() {
+  context_->loops_left.insert(loops_left_.begin(), loops_left_.end());
+}
+
+std::uint32_t Path::pool() {
+  // Symmetry moves anonymous threads about, so their position says nothing about who they are.
+  return thread.info.is_named ? kAnonymousPools + context_->reader.position()
+                              : thread.info.shape % kAnonymousPools;
+}
+
+void Path::constrain(smt::Term condition) {
+  if (env().solver.value_of(condition).is_known()) return;
+  draft.path_condition().add(condition);
+  record(StepEvent::Kind::Constrain, Value::unknown(condition));
+}
+
+bool Path::is_possible(smt::Term condition) {
+  const smt::Satisfiable answer = env().solver.is_possible(draft.path_condition(), condition);
+  if (answer == smt::Satisfiable::Unknown) cut(engine::Bound::SolverUnknown, 0);
+  return answer == smt::Satisfiable::Yes;
+}
+
+bool Path::holds(Value condition) {
+  if (!condition.is_unknown()) return !condition.is_zero();
+  const smt::Term yes = condition.index();
+  const smt::Term no = env().solver.terms().negation(yes);
+  if (last_split_ == no) return false;
+  last_split_.reset();
+  if (env().solver.value_of(no).is_known()) return env().solver.value_of(no).is_zero();
+  if (draft.path_condition().has(yes) || draft.path_condition().has(no))
+    return draft.path_condition().has(yes);
+  if (!is_possible(yes)) return false;
+  if (!is_possible(no)) return true;
+
+  enter_fork();
+  Path& other = pending_->emplace_back(*this);
+  other.constrain(no);
+  other.last_split_ = no;
+  constrain(yes);
+  last_split_ = yes;
+  return true;
+}
+
+bool Path::last_split_matters() {
+  if (!last_split_) return false;
+  const smt::Term split = *std::exchange(last_split_, std::nullopt);
+  collect();
+  return draft.path_condition().has(split);
+}
+
+void Path::enter_fork() {
+  Query& query = context_->query;
+  query.env.budget.check();
+  ++query.forks;
+  if (query.exceeds_path_limit()) {
+    throw engine::CutShort{
+        {engine::Bound::Paths, *query.env.options.path_limit, thread.user_span()}};
+  }
+  if (!context_->forks) context_->forks.emplace();
+  const bool keeps_all_histories = query.env.survey == Survey::Races;
+  if (keeps_all_histories) record(StepEvent::Kind::Fork, {});
+  const ForkTree::Arrival arrival = context_->forks->arrive(fork_, snapshot(), history);
+  if (keeps_all_histories && arrival != ForkTree::Arrival::First) {
+    query.history.merge(context_->forks->history_at(fork_), history);
+  }
+  if (arrival == ForkTree::Arrival::InCircle) {
+    record(StepEvent::Kind::Circle, Value::count(context_->forks->history_at(fork_)));
+    fail(engine::ViolationKind::Livelock);
+  }
+  if (arrival == ForkTree::Arrival::Again) {
+    report_loops_left();
+    abandon(PathEnd::Kind::Withdrawn);
+  }
+  if (context_->forks->depth(fork_) > kMostForksInARow) cut(engine::Bound::Paths, kMostForksInARow);
+}
+
+void Path::split_by_value(smt::Term term) {
+  const auto values = env().solver.values_of(draft.path_condition(), term);
+  if (!values) cut(engine::Bound::SolverUnknown, 0);
+  enter_fork();
+  smt::Terms& terms = env().solver.terms();
+  for (const std::int32_t value : std::views::reverse(*values)) {
+    Path& copy = pending_->emplace_back(*this);
+    copy.constrain(terms.binary(ir::BinaryOp::Eq, term, terms.constant(value)));
+    std::ranges::replace(copy.thread.all_registers(), Value::unknown(term), Value::known(value));
+    copy.draft.replace(Value::unknown(term), Value::known(value));
+  }
+  abandon(PathEnd::Kind::Withdrawn);
+}
+
+bool Path::is_change(Value before, Value after) {
+  if (before == after || (!before.is_unknown() && !after.is_unknown())) return before != after;
+  context_->query.has_unknown_write = true;
+  if (context_->query.unknown_writes == UnknownWrites::CountAsNoChange) return false;
+  // A split on a free choice would tie each input to the one before, and no state would repeat.
+  return draft.is_free_choice(after) || holds(compute(ir::BinaryOp::Ne, before, after));
+}
+
+void Path::settle_unknowns() {
+  if (!has_made_unknowns_) return;
+  collect();
+  Values held;
+  thread.encode(held);
+  for (const auto& [slot, content] : draft.pages()) {
+    if (slot != kConditionSlot) held.insert(held.end(), content.begin(), content.end());
+  }
+  for (const Value value : held) {
+    if (!value.is_unknown()) continue;
+    if (const auto term = env().solver.worth_splitting(draft.path_condition(), value.index()))
+      split_by_value(*term);
+  }
+}
+
+Value Path::draw(std::int32_t low, std::int32_t high) {
+  Value drawn = Value::known(low);
+  if (low != high) {
+    drawn = Value::unknown(env().solver.terms().variable(draft.add_name(pool()), low, high));
+    has_made_unknowns_ = true;
+    last_split_.reset();  // The name may be that of an unknown which has died since.
+  }
+  record(StepEvent::Kind::Draw, drawn);
+  return drawn;
+}
+
+Value Path::compute(ir::BinaryOp op, Value left, Value right) {
+  if (left.is_unknown() || right.is_unknown()) {
+    return compute_unknown(op, env().solver.term_of(left), env().solver.term_of(right));
+  }
+  if (!left.is_known() || !right.is_known()) {
+    return Value::known((left == right) == (op == ir::BinaryOp::Eq) ? 1 : 0);
+  }
+  const ir::ArithmeticResult result = ir::evaluate(op, left.number(), right.number());
+  if (result.fault == ir::ArithmeticFault::None) return Value::known(result.value);
+  fail(result.fault == ir::ArithmeticFault::Overflow ? engine::ViolationKind::Overflow
+                                                     : engine::ViolationKind::DivisionByZero);
+}
+
+/// Dividing by an unknown takes bit-vectors, which are far slower than a path for each of its
+/// values.
+void Path::settle_divisor(smt::Term divisor) {
+  CachingSolver& solver = env().solver;
+  if (holds(solver.terms().negation(divisor))) fail(engine::ViolationKind::DivisionByZero);
+  const smt::Node& node = solver.terms().node(divisor);
+  if (!node.is_constant() && node.is_linear &&
+      solver.has_few_values(draft.path_condition(), divisor))
+    split_by_value(divisor);
+}
+
+Value Path::compute_unknown(ir::BinaryOp op, smt::Term left, smt::Term right) {
+  using enum ir::BinaryOp;
+  smt::Terms& terms = env().solver.terms();
+  if (op < Eq) {
+    left = env().solver.pinned(draft.path_condition(), left);
+    right = env().solver.pinned(draft.path_condition(), right);
+  }
+  if (op == Div || op == Rem) settle_divisor(right);
+  if ((op == Shl || op == Shr) && holds(terms.negation(terms.within(right, 0, 31)))) {
+    fail(engine::ViolationKind::Overflow);
+  }
+  const smt::Term exact = terms.binary(op, left, right);
+  if (holds(terms.negation(terms.within(exact, ir::kIntMin, ir::kIntMax)))) {
+    fail(engine::ViolationKind::Overflow);
+  }
+  has_made_unknowns_ = true;
+  return env().solver.value_of(terms.fitted(exact));
+}
+
+void Path::collect() {
+  Values roots;
+  thread.encode(roots);
+  draft.collect(roots);
+}
+
+Values Path::snapshot() {
+  Values snapshot;
+  thread.encode(snapshot);
+  draft.collect(snapshot);
+  for (const bool flag : {is_resuming, has_touched, has_touched_in_wait, changes_shared_data}) {
+    snapshot.push_back(Value::count(flag ? 1 : 0));
+  }
+  snapshot.push_back(Value::count(loops_kept));
+  for (const auto& [slot, content] : draft.pages()) {
+    snapshot.push_back(Value::count(slot));
+    snapshot.push_back(Value::count(static_cast<std::uint32_t>(content.size())));
+    snapshot.insert(snapshot.end(), content.begin(), content.end());
+  }
+  return snapshot;
+}
+
+void Path::watch_loop() {
+  // A term that grows in every round would keep a loop that hangs from ever repeating a state.
+  if (rounds_ >= kFirstRoundToSettle && std::has_single_bit(rounds_)) settle_unknowns();
+  ++rounds_;
+  watch_for_hang();
+}
+
+void Path::watch_for_hang() {
+  if (--watch_.rounds_left > 0) return;
+  env().budget.check();
+  Values now = snapshot();
+  if (now == watch_.earlier) fail(engine::ViolationKind::Livelock);
+  if (std::has_single_bit(++watch_.samples)) {
+    // A large state is compared less often, so that watching costs little beside running.
+    watch_.stride = std::max<std::uint64_t>(watch_.stride, now.size());
+    watch_.earlier = std::move(now);
+  }
+  watch_.rounds_left = watch_.stride;
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,1 @@
+ainfc_library(ainfc_reachability ainfc_space Threads::Threads)

@@ -1,0 +1,1 @@
+ainfc_library(ainfc_reduction ainfc_state)

@@ -1,0 +1,1 @@
+ainfc_library(ainfc_search ainfc_space)

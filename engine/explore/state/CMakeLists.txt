@@ -1,0 +1,1 @@
+ainfc_library(ainfc_state ainfc_symbolic)

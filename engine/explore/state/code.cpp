@@ -1,0 +1,80 @@
+#include "engine/explore/state/code.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace ainfc::explore {
+namespace {
+
+/// For each block, whether a Return can follow.
+std::vector<bool> returning_blocks(const ir::Function& function) {
+  const auto sources = ir::predecessors(function);
+  std::vector<ir::BlockId> pending;
+  for (ir::BlockId block = 0; block < function.blocks.size(); ++block) {
+    if (ir::successors(function.blocks[block]).empty()) pending.push_back(block);
+  }
+  std::vector<bool> can_return(function.blocks.size());
+  while (!pending.empty()) {
+    const ir::BlockId block = pending.back();
+    pending.pop_back();
+    if (can_return[block]) continue;
+    can_return[block] = true;
+    pending.insert(pending.end(), sources[block].begin(), sources[block].end());
+  }
+  return can_return;
+}
+
+}  // namespace
+
+Code::Code(const ir::Program& program)
+    : program_(program), block_starts_(program.functions.size()) {
+  for (ir::FunctionId id = 0; id < program.functions.size(); ++id) add_function(id);
+  for (Pc pc = 0; pc < size(); ++pc) {
+    const auto* wait = std::get_if<ir::Await>(&at(pc).operation);
+    uses_self_ = uses_self_ || std::holds_alternative<ir::Self>(at(pc).operation);
+    if (wait != nullptr) mark_wait_condition(jump(pc, wait->retry));
+  }
+}
+
+void Code::mark_wait_condition(Pc pc) {
+  for (std::vector<Pc> pending{pc}; !pending.empty();) {
+    pc = pending.back();
+    pending.pop_back();
+    if (std::exchange(sites_[pc].computes_wait, true)) continue;
+    std::visit(ir::Overloaded{
+                   [&](const ir::Jump& op) { pending.push_back(jump(pc, op.target)); },
+                   [&](const ir::Branch& op) {
+                     pending.insert(pending.end(), {jump(pc, op.if_true), jump(pc, op.if_false)});
+                   },
+                   [](const ir::Await& /*op*/) {},
+                   [&](const auto& /*op*/) { pending.push_back(pc + 1); },
+               },
+               at(pc).operation);
+  }
+}
+
+void Code::add_function(ir::FunctionId id) {
+  const ir::Function& function = program_.functions[id];
+  const std::vector<bool> can_return = returning_blocks(function);
+  ir::Liveness liveness = ir::find_liveness(program_, function);
+  for (ir::BlockId block = 0; block < function.blocks.size(); ++block) {
+    block_starts_[id].push_back(size());
+    const auto& instructions = function.blocks[block].instructions;
+    for (std::size_t index = 0; index < instructions.size(); ++index) {
+      sites_.push_back({.instruction = &instructions[index],
+                        .function = id,
+                        .can_return = can_return[block],
+                        .loop = function.blocks[block].loop,
+                        .effects = ir::effects_of(program_, instructions[index].operation),
+                        .live = std::move(liveness[block][index])});
+    }
+  }
+}
+
+bool Code::is_live_before(Pc pc, ir::Register reg) const {
+  return std::ranges::any_of(live(pc).before, [reg](const ir::RegisterRun& run) {
+    return run.first <= reg && reg < run.first + run.count;
+  });
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,103 @@
+#include "engine/explore/state/thread.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+namespace ainfc::explore {
+namespace {
+
+// An encoded thread is these, then the pc of each frame, then each frame's live registers.
+enum HeaderField : std::uint8_t { kFlagsAt, kPointAt, kWeakDepthAt, kFrameCountAt, kHeaderSize };
+
+constexpr std::uint32_t kDaemonFlag = 4;
+constexpr std::uint32_t kNamedFlag = 8;
+
+std::span<const Value> frame_pcs(std::span<const Value> encoded) {
+  return encoded.subspan(kHeaderSize, encoded[kFrameCountAt].index());
+}
+
+}  // namespace
+
+ThreadInfo Thread::decode_info(const Code& code, std::span<const Value> encoded) {
+  const std::uint32_t flags = encoded[kFlagsAt].index();
+  return {.point = encoded[kPointAt].index(),
+          .stop = static_cast<Stop>(flags % kDaemonFlag),
+          .is_daemon = (flags & kDaemonFlag) != 0,
+          .is_named = (flags & kNamedFlag) != 0,
+          .can_end = std::ranges::all_of(frame_pcs(encoded),
+                                         [&](Value pc) { return code.can_return(pc.index()); })};
+}
+
+Thread Thread::decode(const Code& code, std::span<const Value> encoded) {
+  Thread thread(code);
+  thread.info = decode_info(code, encoded);
+  thread.strong_depth = encoded[kFlagsAt].index() / (2 * kNamedFlag);
+  thread.weak_depth = encoded[kWeakDepthAt].index();
+  for (const Value pc : frame_pcs(encoded)) thread.add_frame(pc.index());
+  const Value* next = encoded.data() + kHeaderSize + thread.depth();
+  for (const Frame& frame : thread.frames_) {
+    for (const ir::RegisterRun& run : thread.live_in(frame)) {
+      std::copy_n(next, run.count, &thread.registers_[frame.base + run.first]);
+      next += run.count;
+    }
+  }
+  return thread;
+}
+
+void Thread::encode(Values& encoded) const {
+  const std::uint32_t flags = static_cast<std::uint32_t>(info.stop) +
+                              (info.is_daemon ? kDaemonFlag : 0) +
+                              (info.is_named ? kNamedFlag : 0) + strong_depth * 2 * kNamedFlag;
+  encoded.insert(encoded.end(),
+                 {Value::count(flags), Value::count(info.point), Value::count(weak_depth),
+                  Value::count(static_cast<std::uint32_t>(depth()))});
+  for (const Frame& frame : frames_) encoded.push_back(Value::count(frame.pc));
+  for (const Frame& frame : frames_) {
+    for (const ir::RegisterRun& run : live_in(frame)) {
+      const Value* first = &registers_[frame.base + run.first];
+      encoded.insert(encoded.end(), first, first + run.count);
+    }
+  }
+}
+
+std::vector<ir::LoopId> Thread::open_loops(const Code& code, std::span<const Value> encoded) {
+  std::vector<ir::LoopId> loops;
+  for (const Value pc : std::views::reverse(frame_pcs(encoded))) {
+    for (auto loop = code.loop(pc.index()); loop; loop = code.program().loops[*loop].outer) {
+      loops.push_back(*loop);
+    }
+  }
+  std::ranges::reverse(loops);
+  return loops;
+}
+
+Pc Thread::user_pc() const {
+  const auto outside_stdlib = std::find_if(frames_.rbegin(), frames_.rend() - 1, [&](Frame frame) {
+    return !code_->program().in_stdlib(code_->at(frame.pc).span);
+  });
+  return outside_stdlib->pc;
+}
+
+void Thread::push_frame(ir::FunctionId function, std::span<const Value> arguments) {
+  add_frame(code_->entry(function));
+  std::ranges::copy(arguments, registers_.begin() + frames_.back().base);
+}
+
+void Thread::pop_frame() {
+  registers_.resize(frames_.back().base);
+  frames_.pop_back();
+}
+
+void Thread::add_frame(Pc pc) {
+  const std::uint32_t outer_loops =
+      frames_.empty() ? 0 : loops_of_callers() + code_->loop_depth(this->pc());
+  frames_.push_back({pc, static_cast<std::uint32_t>(registers_.size()), outer_loops});
+  registers_.resize(registers_.size() + code_->function_at(pc).register_count);
+}
+
+const ir::RegisterRuns& Thread::live_in(const Frame& frame) const {
+  const ir::LiveRegisters& live = code_->live(frame.pc);
+  return &frame == &frames_.back() ? live.before : live.across;
+}
+
+}  // namespace ainfc::explore

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <span>
+
+#include "engine/explore/base/value.hpp"
+#include "engine/explore/state/code.hpp"
+
+namespace ainfc::explore {
+
+enum class Stop : std::uint8_t { Entry, Yield, Wait, Join };
+
+/// What the searches need to know of a suspended thread.
+struct ThreadInfo {
+  ir::PointId point = 0;
+  Stop stop = Stop::Entry;
+  bool is_daemon = false;
+  /// Its creator keeps its handle. The others are anonymous: only `self()` can tell them apart.
+  bool is_named = false;
+  bool can_end = true;
+  /// Shared by the thread states that differ only in names of threads, objects and unknowns.
+  std::uint32_t shape = 0;
+};
+
+/// A thread's private state, unpacked so that it can run.
+class Thread {
+ public:
+  ThreadInfo info;
+  std::uint32_t strong_depth = 0;
+  std::uint32_t weak_depth = 0;
+
+  explicit Thread(const Code& code) : code_(&code) {}
+
+  static Thread decode(const Code& code, std::span<const Value> encoded);
+  static ThreadInfo decode_info(const Code& code, std::span<const Value> encoded);
+  /// The loops that an encoded thread is in, over all its calls, outermost first.
+  static std::vector<ir::LoopId> open_loops(const Code& code, std::span<const Value> encoded);
+  /// Appends the state without its dead registers, so that they never tell two states apart.
+  void encode(Values& encoded) const;
+
+  Pc& pc() { return frames_.back().pc; }
+  Pc pc() const { return frames_.back().pc; }
+  std::size_t depth() const { return frames_.size(); }
+  /// How many loops the callers of the innermost call are in.
+  std::uint32_t loops_of_callers() const { return frames_.back().outer_loops; }
+  /// The innermost instruction that is not in the stdlib.
+  Pc user_pc() const;
+  const ir::Span& user_span() const { return code_->at(user_pc()).span; }
+
+  Value& operator[](ir::Register reg) { return registers_[frames_.back().base + reg]; }
+  Value value_of(ir::Operand operand) {
+    return operand.is_register ? (*this)[operand.reg()] : Value::known(operand.value);
+  }
+  std::span<Value> all_registers() { return registers_; }
+
+  /// The caller's pc stays at its Call until the callee returns.
+  void push_frame(ir::FunctionId function, std::span<const Value> arguments);
+  void pop_frame();
+
+ private:
+  struct Frame {
+    Pc pc = 0;
+    std::uint32_t base = 0;
+    std::uint32_t outer_loops = 0;
+  };
+
+  void add_frame(Pc pc);
+  const ir::RegisterRuns& live_in(const Frame& frame) const;
+
+  const Code* code_;
+  std::vector<Frame> frames_;
+  Values registers_;
+};
+
+}  // namespace ainfc::explore

@@ -1,1 +1,0 @@
-ainfc_library(ainfc_step ainfc_engine ainfc_smt)

@@ -1,0 +1,1 @@
+ainfc_library(ainfc_survey ainfc_counterexample)

@@ -1,0 +1,190 @@
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <set>
+
+#include "engine/explore/survey/step_accesses.hpp"
+#include "engine/explore/survey/survey.hpp"
+#include "engine/explore/survey/survey_walk.hpp"
+
+// Two accesses race if one thread's step can follow another's, and nothing that the first releases
+// after its access is acquired by the second before its own. Steps that lie between the two and do
+// not depend on the first could as well come before it, so mostly only neighbours are compared. But
+// a step that releases something before an access can set off others, which are then followed.
+namespace ainfc::explore {
+namespace {
+
+using Accesses = StepAccesses::Accesses;
+
+bool has_accesses(const Result& result) {
+  return result.history != 0 && result.kind != ResultKind::Discarded &&
+         result.kind != ResultKind::Narrowed;
+}
+
+bool overlap(const Signals& few, const Signals& many) {
+  return std::ranges::any_of(few, [&](Value signal) { return many.contains(signal); });
+}
+
+class RaceFinder {
+ public:
+  explicit RaceFinder(Space& space) : space_(space), code_(space.env().code) {}
+
+  void inspect(State& state) {
+    space_.for_each_successor(
+        state, false, [&](Choice first, const Result& earlier, State between) {
+          if (earlier.kind != ResultKind::Moved || earlier.history == 0) return;
+          space_.for_each_result(between, [&](Position second, const Result& later) {
+            if (second == first.position || !has_accesses(later)) return;
+            if (!compare(earlier, later, between)) return;
+            follow(first.position, earlier, later, space_.successor(between, second, later, false));
+          });
+        });
+  }
+
+  std::vector<Race> races() const {
+    std::vector<Race> races;
+    races.reserve(races_.size());
+    for (const auto& [spans, race] : races_) races.push_back(race);
+    return races;
+  }
+
+ private:
+  const StepAccesses& accesses_of(const Result& result) {
+    return steps_.try_emplace(result.history, space_.query().history, result.history).first->second;
+  }
+
+  /// Notes the races between neighbours, and says whether the first may have set off the second.
+  bool compare(const Result& earlier, const Result& later, const State& between) {
+    const auto [entry, is_new] = compared_.try_emplace({earlier.history, later.history});
+    if (!is_new) return entry->second;
+    const StepAccesses& first = accesses_of(earlier);
+    const StepAccesses& second = accesses_of(later);
+    for (const auto& [signals, accesses] : first.accesses_by_later_signals(second.acquired())) {
+      note_races(accesses, signals, second, between);
+    }
+    return entry->second = later.kind == ResultKind::Moved &&
+                           overlap(second.acquired(), first.released_early());
+  }
+
+  /// Says whether the later step can end without being ordered after the accesses.
+  bool note_races(const Accesses& accesses, const Signals& signals, const StepAccesses& later,
+                  const State& before) {
+    space_.env().budget.check();
+    return later.for_each_unordered(signals, [&](const StepEvent& event) {
+      const Value cell = event.subject;
+      const bool is_new_object = cell.is_object_address() &&
+                                 (cell.index() >= before.size() || before[cell.index()] == kVacant);
+      for (auto [at, end] = accesses.equal_range(cell); !is_new_object && at != end; ++at) {
+        note_conflict(at->second, event);
+      }
+    });
+  }
+
+  /// Runs the other threads for as long as they are not ordered after the first one's accesses.
+  void follow(Position first, const Result& earlier, const Result& later, const State& start) {
+    const auto [entry, is_new] = followed_.try_emplace(earlier.history);
+    if (is_new) {
+      const StepAccesses& step = accesses_of(earlier);
+      for (auto& [signals, accesses] : step.accesses_by_later_signals(step.released())) {
+        entry->second.push_back({signals, std::move(accesses)});
+      }
+    }
+    for (Lead& lead : entry->second) {
+      if (accesses_of(later).for_each_unordered(lead.signals, [](const StepEvent&) {})) {
+        pursue(lead, earlier.thread >= kAlive ? first : kNobody, start);
+      }
+    }
+  }
+
+  /// Some accesses of a step, and the states in which no other thread knows of them yet.
+  struct Lead {
+    Signals signals;
+    Accesses accesses;
+    StateSet seen;
+  };
+  static constexpr Position kNobody = UINT32_MAX;
+
+  /// A state is kept with the objects of the lead that have ceased to exist, whose slots may have
+  /// been given to others since.
+  void pursue(Lead& lead, Position standing, const State& start) {
+    std::vector<std::pair<State, std::set<Slot>>> pending{{start, {}}};
+    while (!pending.empty()) {
+      auto [state, vanished] = std::move(pending.back());
+      pending.pop_back();
+      state.resize(space_.slots().count());
+      for (const auto& [cell, access] : lead.accesses) {
+        if (cell.is_object_address() && state[cell.index()] == kVacant)
+          vanished.insert(cell.index());
+      }
+      State key{standing, static_cast<ContentId>(vanished.size())};
+      key.insert(key.end(), vanished.begin(), vanished.end());
+      key.insert(key.end(), state.begin(), state.end());
+      if (!lead.seen.add(key).is_new) continue;
+      State existing = state;
+      for (const Slot slot : vanished) existing[slot] = kVacant;
+      space_.for_each_result(state, [&](Position position, const Result& result) {
+        if (position == standing) return;
+        const bool is_unordered =
+            !has_accesses(result) ||
+            note_races(lead.accesses, lead.signals, accesses_of(result), existing);
+        if (is_unordered && result.has_next_state()) {
+          pending.emplace_back(space_.successor(state, position, result, false), vanished);
+        }
+      });
+    }
+  }
+
+  void note_conflict(const StepEvent& one, const StepEvent& other) {
+    RacingAccess first{code_.at(one.pc).span, one.kind == StepEvent::Kind::Write};
+    RacingAccess second{code_.at(other.pc).span, other.kind == StepEvent::Kind::Write};
+    if ((!first.is_write && !second.is_write) || (one.is_atomic && other.is_atomic)) return;
+    const bool is_swapped = second.span < first.span;
+    if (is_swapped) std::swap(first, second);
+    const auto [entry, is_new] =
+        races_.try_emplace({first.span, second.span}, Race{"", first, second});
+    Race& race = entry->second;
+    if (is_new)
+      race.variable = is_swapped ? subject_of(other.pc, one.pc) : subject_of(one.pc, other.pc);
+    // Both accesses of `x++` have one span, and the write says more.
+    race.first.is_write |= first.is_write;
+    race.second.is_write |= second.is_write;
+  }
+
+  /// A `delete` or a call of the library does not spell the variable, but the other access may.
+  std::string subject_of(Pc first, Pc second) const {
+    const ir::Program& program = code_.program();
+    for (const Pc pc : {first, second}) {
+      if (code_.effects(pc).place != nullptr)
+        return std::string(program.text_of(code_.at(pc).span));
+    }
+    for (const Pc pc : {first, second}) {
+      const auto* release = std::get_if<ir::Release>(&code_.at(pc).operation);
+      if (release != nullptr) return "the deleted " + program.types[release->pointee].name;
+    }
+    return std::string(program.text_of(code_.at(first).span));
+  }
+
+  Space& space_;
+  const Code& code_;
+  std::unordered_map<std::uint32_t, StepAccesses> steps_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, bool> compared_;
+  std::map<std::uint32_t, std::deque<Lead>> followed_;
+  std::map<std::pair<ir::Span, ir::Span>, Race> races_;
+};
+
+}  // namespace
+
+Races list_races(const ir::Program& program, const engine::SearchOptions& options,
+                 engine::Budget& budget) {
+  Environment env(program, options, budget, Survey::Races);
+  return in_space(env, {}, [](Space& space) {
+    RaceFinder finder(space);
+    const auto cut = walk_survey(space, [&](StateGraph& graph) {
+      finder.inspect(graph.current());
+      return true;
+    });
+    return Races{finder.races(), cut};
+  });
+}
+
+}  // namespace ainfc::explore

@@ -1,1 +1,0 @@
-ainfc_library(ainfc_sweep ainfc_space Threads::Threads)

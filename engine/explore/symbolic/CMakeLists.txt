@@ -1,0 +1,1 @@
+ainfc_library(ainfc_symbolic ainfc_explore_base)
