@@ -1,4 +1,4 @@
-ainfc_library(ainfc_frontend ainfc_ir)
+ainfc_library(ainfc_frontend ainfc_passes)
 target_link_libraries(ainfc_frontend PRIVATE ainfc_grammar ainfc_stdlib)
 
 # The phases share the syntax tree and the diagnostics, so they are parts of one library.

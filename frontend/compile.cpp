@@ -8,6 +8,7 @@
 #include "frontend/lower/lower.hpp"
 #include "frontend/sema/analyze.hpp"
 #include "frontend/syntax/parse.hpp"
+#include "ir/passes/passes.hpp"
 
 namespace ainfc::frontend {
 namespace {
@@ -21,7 +22,9 @@ std::optional<ir::Program> translate(Model& model, const CompileOptions& options
   model.points = plan_points(model);
   warn_about_switch_points(model);
   warn_about_doubled_commas(model);
-  return lower(model);
+  ir::Program program = lower(model);
+  ir::run_passes(program);
+  return program;
 }
 
 /// Names are resolved on demand, so mistakes are not found in the order of the text.

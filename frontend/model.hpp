@@ -10,6 +10,7 @@
 #include "frontend/limits.hpp"
 #include "frontend/points.hpp"
 #include "frontend/types.hpp"
+#include "ir/passes/call_graph.hpp"
 
 namespace ainfc::frontend {
 
@@ -23,6 +24,7 @@ struct Model {
   std::vector<const ast::Variable*> globals;  ///< Each after those that its initialiser reads.
   std::vector<ast::Function*> functions;      ///< By their `id`.
   const ast::Function* main = nullptr;
+  ir::CallGraph calls;
   PointTable points;
 
   bool has_axioms() const {

@@ -108,6 +108,11 @@ std::vector<BlockId> successors(const Block& block) {
   return {};
 }
 
+std::vector<BlockId> successors_without_retry(const Block& block) {
+  const auto* wait = std::get_if<Await>(&block.instructions.back().operation);
+  return wait != nullptr ? std::vector{wait->next} : successors(block);
+}
+
 std::vector<std::vector<BlockId>> predecessors(const Function& function) {
   std::vector<std::vector<BlockId>> sources(function.blocks.size());
   for (BlockId block = 0; block < function.blocks.size(); ++block) {

@@ -22,6 +22,7 @@ bool ends_block(const Operation& operation);
 
 /// The blocks that can follow, an Await's retry included.
 std::vector<BlockId> successors(const Block& block);
+std::vector<BlockId> successors_without_retry(const Block& block);
 
 /// For each block, those that it can follow.
 std::vector<std::vector<BlockId>> predecessors(const Function& function);

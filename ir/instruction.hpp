@@ -139,8 +139,7 @@ struct LeaveAtomic {
   Atomicity atomicity;
 };
 
-/// Axioms need no support from an engine: they become a generated function of Assumes, which is
-/// called at the start and after each write that could falsify one.
+/// Axioms need no support from an engine: see ir/passes/axioms.hpp.
 struct Assume {
   Operand condition;
   bool is_axiom = false;

@@ -30,6 +30,8 @@ struct Global {
   bool is_const = false;
   std::vector<std::int32_t> initial;  ///< The first cells; the rest are zero.
   Span span;
+  bool is_address_taken = false;
+  bool is_ghost = false;  ///< See Function::is_ghost.
 };
 
 /// A named run of registers. No other local or temporary uses them.
@@ -39,6 +41,7 @@ struct Local {
   Register first = 0;
 };
 
+/// Just one edge leads into a loop, from a block of the loop around it.
 struct Loop {
   Span span;
   std::optional<LoopId> outer;  ///< Within the same function.
@@ -54,7 +57,11 @@ struct Function {
   std::vector<Local> locals;     ///< Parameters first.
   std::vector<Block> blocks;     ///< Execution starts in the first.
   std::optional<PointId> entry;  ///< Set if a thread can start here.
-  bool is_generated = false;     ///< The start function, or the axioms.
+  bool is_generated = false;     ///< It has no text of its own: the start function, or a ghost.
+  /// A ghost serves the checker and is no part of the model: traces do not show it, and a repair
+  /// neither sees nor changes it. A thread that starts in a ghost function is a ghost too. It must
+  /// be a daemon, and takes no number in the names of threads.
+  bool is_ghost = false;
 };
 
 struct Program {
@@ -67,6 +74,8 @@ struct Program {
   /// What the first thread runs: it draws the unknown constants, finishes the globals'
   /// initialisers, assumes the axioms and calls `main`.
   FunctionId start = 0;
+  FunctionId main = 0;
+  std::optional<FunctionId> axioms;  ///< A ghost that assumes them all.
 
   std::uint32_t cells(TypeId type) const { return types[type].cells; }
   /// Whether a pointer to the first cell of an object means just its first field or element.

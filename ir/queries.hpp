@@ -7,16 +7,18 @@
 
 namespace ainfc::ir {
 
-/// Calls `visit` with each `Op` of the program, and its span.
+/// Calls `visit` with each `Op` of the function or the program, and its span.
 template <class Op, class Visit>
-void for_each_operation(const Program& program, Visit visit) {
-  for (const Function& function : program.functions) {
-    for (const Block& block : function.blocks) {
-      for (const auto& [operation, span] : block.instructions) {
-        if (const Op* op = std::get_if<Op>(&operation)) visit(*op, span);
-      }
+void for_each_operation(const Function& function, Visit&& visit) {
+  for (const Block& block : function.blocks) {
+    for (const auto& [operation, span] : block.instructions) {
+      if (const Op* op = std::get_if<Op>(&operation)) visit(*op, span);
     }
   }
+}
+template <class Op, class Visit>
+void for_each_operation(const Program& program, Visit visit) {
+  for (const Function& function : program.functions) for_each_operation<Op>(function, visit);
 }
 
 /// Where the user's own files have an `Op`.

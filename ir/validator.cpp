@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "ir/dataflow.hpp"
 
@@ -13,7 +14,7 @@ namespace {
 class Validator {
  public:
   explicit Validator(const Program& program)
-      : program_(program), point_uses_(program.points.size()) {}
+      : program_(program), point_uses_(program.points.size()), loop_heads_(program.loops.size()) {}
 
   std::vector<std::string> run() {
     require(program_.start < program_.functions.size() && program_.functions[program_.start].entry,
@@ -21,6 +22,12 @@ class Validator {
     for (const Global& global : program_.globals) {
       require(global.initial.size() <= program_.cells(global.type), "a global has too many values");
     }
+    for (LoopId id = 0; id < program_.loops.size(); ++id) {
+      const Loop& loop = program_.loops[id];
+      require(loop.outer < id && loop.depth == program_.depth_of(loop.outer) + 1,
+              "a loop of the wrong depth");
+    }
+    if (!problems_.empty()) return std::move(problems_);
     for (id_ = 0; id_ < program_.functions.size(); ++id_) check_function();
     require(std::ranges::all_of(point_uses_, [](int uses) { return uses == 1; }),
             "a point is not used exactly once");
@@ -45,14 +52,17 @@ class Validator {
     const std::size_t known = problems_.size();
     if (function().entry) use_point(*function().entry, PointKind::ThreadEntry);
     require(!function().blocks.empty(), "no blocks");
+    require(!function().is_ghost || function().is_generated, "a ghost that is not generated");
     for (const Block& block : function().blocks) check_block(block);
     if (problems_.size() > known) return;
     check_nesting();
-    check_cycles();
+    require(is_acyclic(uncounted_successors), "a cycle without a LoopRound");
+    check_loops();
   }
 
   void check_block(const Block& block) {
     if (!require(!block.instructions.empty(), "an empty block")) return;
+    require(block.loop < program_.loops.size(), "no such loop");
     for (const Instruction& instruction : block.instructions) {
       const Operation& operation = instruction.operation;
       require(ends_block(operation) == (&instruction == &block.instructions.back()),
@@ -86,6 +96,7 @@ class Validator {
   void check(const Spawn& op) {
     if (check_call(op.callee, op.arguments.size())) {
       require(program_.functions[op.callee].entry.has_value(), "a thread without an entry point");
+      require(op.is_daemon || !program_.functions[op.callee].is_ghost, "a ghost that is no daemon");
     }
   }
   void check(const EnterAtomic& op) {
@@ -117,6 +128,8 @@ class Validator {
                     program_.points[id].function == id_,
                 "a point of the wrong kind or function")) {
       ++point_uses_[id];
+      require(!function().is_ghost || !program_.points[id].is_closable,
+              "a ghost's yield is closable");
     }
   }
 
@@ -154,33 +167,66 @@ class Validator {
       return std::holds_alternative<LoopRound>(each.operation);
     };
     if (std::ranges::any_of(block.instructions, is_round)) return {};
-    if (const auto* wait = std::get_if<Await>(&block.instructions.back().operation))
-      return {wait->next};
-    return successors(block);
+    return successors_without_retry(block);
   }
 
-  /// Without the rounds of loops and the retries of waits, the graph can be sorted topologically.
-  void check_cycles() {
+  /// Whether the graph with only these edges can be sorted topologically.
+  bool is_acyclic(const auto& edges_from) const {
     const std::vector<Block>& blocks = function().blocks;
     std::vector<int> entering(blocks.size());
     for (const Block& block : blocks) {
-      for (const BlockId next : uncounted_successors(block)) ++entering[next];
+      for (const BlockId next : edges_from(block)) ++entering[next];
     }
     std::vector<BlockId> sorted;
     for (BlockId block = 0; block < blocks.size(); ++block) {
       if (entering[block] == 0) sorted.push_back(block);
     }
     for (std::size_t done = 0; done < sorted.size();) {
-      for (const BlockId next : uncounted_successors(blocks[sorted[done++]])) {
+      for (const BlockId next : edges_from(blocks[sorted[done++]])) {
         if (--entering[next] == 0) sorted.push_back(next);
       }
     }
-    require(sorted.size() == blocks.size(), "a cycle without a LoopRound");
+    return sorted.size() == blocks.size();
+  }
+
+  bool lies_in(std::optional<LoopId> inner, std::optional<LoopId> outer) const {
+    while (program_.depth_of(inner) > program_.depth_of(outer))
+      inner = program_.loops[*inner].outer;
+    return inner == outer;
+  }
+
+  /// A block that is wrongly left out of its loop shows as a second way into that loop or, if
+  /// it is the head, as a cycle without a back edge.
+  void check_loops() {
+    require(!function().blocks.front().loop, "the first block is in a loop");
+    for (const Block& block : function().blocks) {
+      for (const auto& [operation, span] : block.instructions) {
+        if (!std::holds_alternative<LoopRound>(operation)) continue;
+        require(block.loop && program_.loops[*block.loop].span == span, "a round outside its loop");
+      }
+      for (const BlockId next : successors(block)) {
+        const std::optional<LoopId> loop = function().blocks[next].loop;
+        if (lies_in(block.loop, loop)) continue;
+        require(
+            program_.loops[*loop].outer == block.loop && !std::exchange(loop_heads_[*loop], next),
+            "a stray edge into a loop");
+      }
+    }
+    const auto forward_edges = [&](const Block& block) {
+      std::vector<BlockId> targets = successors_without_retry(block);
+      std::erase_if(targets, [&](BlockId next) {
+        const std::optional<LoopId> loop = function().blocks[next].loop;
+        return loop && loop_heads_[*loop] == next && lies_in(block.loop, loop);
+      });
+      return targets;
+    };
+    require(is_acyclic(forward_edges), "a cycle that leaves its loop");
   }
 
   const Program& program_;
   FunctionId id_ = 0;
   std::vector<int> point_uses_;
+  std::vector<std::optional<BlockId>> loop_heads_;
   std::vector<std::string> problems_;
 };
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/repair/switches.hpp"
+#include "ir/reachability.hpp"
 
 namespace ainfc::placement {
 namespace {
@@ -67,42 +68,28 @@ bool matters(const ast::Stmt& stmt) {
          std::ranges::any_of(stmt.children, [](auto& child) { return matters(*child); });
 }
 
-/// Collects the longest stretches that are free of blocked statements, looking inside those.
-class StretchCollector {
- public:
-  explicit StretchCollector(StatementSet blocked) : blocked_(std::move(blocked)) {}
-
-  std::vector<Stretch> inside(std::vector<const ast::Stmt*> pending) {
-    pending_ = std::move(pending);
-    for (StatementSet seen; !pending_.empty();) {
-      const ast::Stmt* stmt = pending_.back();
-      pending_.pop_back();
-      if (seen.insert(stmt).second) open(*stmt);
-    }
-    return std::move(found_);
-  }
-
- private:
-  void open(const ast::Stmt& stmt) {
-    std::ranges::copy(bodies_called_by(stmt), std::back_inserter(pending_));
+/// The longest stretches inside `roots` that are free of blocked statements, looking inside those.
+Layout stretches_inside(const Model& model, std::vector<const ast::Stmt*> roots,
+                        const StatementSet& blocked) {
+  std::vector<Stretch> found;
+  ir::reachable(std::move(roots), [&](const ast::Stmt* stmt) {
+    std::vector<const ast::Stmt*> inner = bodies_called_by(*stmt);
+    const bool is_body = stmt->kind != ast::StmtKind::Block;
     bool is_running = false;
-    for (const ast::StmtPtr& child : stmt.children) {
-      const bool is_body = stmt.kind != ast::StmtKind::Block;
-      if (blocked_.contains(child.get()) || (is_body && child->kind == ast::StmtKind::Block)) {
-        pending_.push_back(child.get());
+    for (const ast::StmtPtr& child : stmt->children) {
+      if (blocked.contains(child.get()) || (is_body && child->kind == ast::StmtKind::Block)) {
+        inner.push_back(child.get());
         is_running = false;
       } else if (matters(*child)) {
-        if (!is_running) found_.push_back({child.get(), child.get()});
-        found_.back().last = child.get();
+        if (!is_running) found.push_back({child.get(), child.get()});
+        found.back().last = child.get();
         is_running = !is_body;
       }
     }
-  }
-
-  StatementSet blocked_;
-  std::vector<const ast::Stmt*> pending_;
-  std::vector<Stretch> found_;
-};
+    return inner;
+  });
+  return model.layout_of(std::move(found));
+}
 
 /// The statements that are avoided, and those that hold or call one.
 StatementSet blocked_by(const ast::File& file, const StatementSet& avoided) {
@@ -125,12 +112,11 @@ StatementSet blocked_by(const ast::File& file, const StatementSet& avoided) {
 Layout widest_layout(const Model& model, const StatementSet& avoided) {
   std::vector<const ast::Stmt*> threads;
   for (const auto& function : model.file().functions) {
-    if (function->body && (function->is_spawned || function->name == "main")) {
+    if (function->body && (function->is_spawned || function->id == model.program().main)) {
       threads.push_back(function->body.get());
     }
   }
-  return model.layout_of(
-      StretchCollector(blocked_by(model.file(), avoided)).inside(std::move(threads)));
+  return stretches_inside(model, std::move(threads), blocked_by(model.file(), avoided));
 }
 
 /// The innermost obstacle, not yet avoided, in which the lock's holder is stuck; or null.
@@ -221,7 +207,7 @@ bool adopt_wide_blocks(Fitting& fitting) {
 }
 
 Layout inside_of(const Model& model, const ast::Stmt& stmt) {
-  return model.layout_of(StretchCollector({}).inside({&stmt}));
+  return stretches_inside(model, {&stmt}, {});
 }
 
 }  // namespace ainfc::placement

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "ir/passes/call_graph.hpp"
+
 namespace ainfc::placement {
 
 ir::FunctionId Model::function_of(const Stretch& stretch) const {
@@ -40,22 +42,20 @@ bool Model::holds_sync_yield(const Stretch& stretch) const {
 }
 
 Layout Model::likely_needed(Layout layout) const {
-  std::set<ir::FunctionId> exposed;  // Run by a started thread, outside all blocks.
-  std::vector<ir::FunctionId> pending;
-  for (const auto& function : file().functions) {
-    if (function->is_spawned && function->id) pending.push_back(*function->id);
-  }
-  while (!pending.empty()) {
-    const ir::FunctionId id = pending.back();
-    pending.pop_back();
-    if (!exposed.insert(id).second) continue;
-    for (const Position& position : graph_.yields_and_calls(id)) {
-      const ir::Instruction& instruction = graph_.at(position);
-      const auto* call = std::get_if<ir::Call>(&instruction.operation);
-      const auto holds_call = [&](const Stretch& block) { return block.holds(instruction.span); };
-      if (call && std::ranges::none_of(layout, holds_call)) pending.push_back(call->callee);
+  ir::CallGraph outside_blocks(program().functions.size());
+  for (ir::FunctionId id = 0; id < program().functions.size(); ++id) {
+    for (const Position& position : graph_.calls_of(id)) {
+      const auto holds_call = [&](const Stretch& block) {
+        return block.holds(graph_.at(position).span);
+      };
+      if (std::ranges::none_of(layout, holds_call)) outside_blocks.add_call(position.function, id);
     }
   }
+  std::vector<ir::FunctionId> threads;
+  for (const auto& function : file().functions) {
+    if (function->is_spawned && function->id) threads.push_back(*function->id);
+  }
+  const std::set<ir::FunctionId> exposed = outside_blocks.with_callees(std::move(threads));
   std::erase_if(layout,
                 [&](const Stretch& block) { return !exposed.contains(function_of(block)); });
   return layout;

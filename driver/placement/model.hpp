@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "driver/placement/call_graph.hpp"
+#include "driver/placement/flow_graph.hpp"
 #include "engine/restriction.hpp"
 #include "frontend/rewrite/add_blocks.hpp"
 
@@ -23,7 +23,7 @@ class Model {
   const rewrite::SourceText& source() const { return source_; }
   const ast::File& file() const { return source_.file(); }
   const ir::Program& program() const { return source_.program(); }
-  const CallGraph& graph() const { return graph_; }
+  const FlowGraph& graph() const { return graph_; }
   bool is_preemptive() const { return file().preemption != ast::Preemption::None; }
 
   Layout layout_of(std::vector<Stretch> stretches) const {
@@ -40,7 +40,7 @@ class Model {
 
  private:
   rewrite::SourceText source_;
-  CallGraph graph_;
+  FlowGraph graph_;
 };
 
 }  // namespace ainfc::placement

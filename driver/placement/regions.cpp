@@ -144,7 +144,7 @@ class Walk {
   }
 
   const Model& model_;
-  const CallGraph& graph_;
+  const FlowGraph& graph_;
   const PointSet& joined_;
   Reach reach_;
   std::vector<Stretch>& found_;

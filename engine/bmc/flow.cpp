@@ -10,7 +10,7 @@ Flow::Flow(const ir::Program& program, const ir::Function& function)
     const ir::Block& block = function.blocks[id];
     const auto* wait = std::get_if<ir::Await>(&block.instructions.back().operation);
     if (wait != nullptr) blocks_[wait->retry].starts_await = true;
-    blocks_[id].next = wait != nullptr ? std::vector{wait->next} : ir::successors(block);
+    blocks_[id].next = ir::successors_without_retry(block);
   }
   rank_blocks();
   for (const ir::BlockId head : order_) mark_loop(head);

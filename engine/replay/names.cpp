@@ -21,6 +21,7 @@ bool wants_space(const std::string& left, const std::string& right) {
 
 Names::Names(const ir::Program& program, const State& state) : program_(program), state_(state) {
   for (const ir::Function& function : program.functions) {
+    has_ghost_threads_ |= function.is_ghost && function.entry;
     if (!program.in_stdlib(function.span)) continue;
     for (const ir::Local& local : function.locals) {
       const ir::Type& type = program.types[local.type];
@@ -33,15 +34,21 @@ Names::Names(const ir::Program& program, const State& state) : program_(program)
 
 std::string Names::thread(engine::ThreadId id) const {
   if (id == 0) return "main";
-  return fmt::format("{}#{}", program_.functions[state_.threads[id].function].name, id);
+  const ir::Function& function = program_.functions[state_.threads[id].function];
+  if (function.is_ghost) return function.name;
+  const auto earlier = std::span(state_.threads).first(has_ghost_threads_ ? id : 0);
+  const auto ghosts = std::ranges::count_if(
+      earlier, [&](const Thread& each) { return program_.functions[each.function].is_ghost; });
+  return fmt::format("{}#{}", function.name, id - ghosts);
 }
 
 Part Names::object(ObjectId id) const {
   const Object& object = state_.objects[id];
   if (object.origin == nullptr) {
     const ir::Global& global = program_.globals[id];
-    return {global.name, global.type,
-            program_.in_stdlib(global.span) || stdlib_types_.contains(global.type)};
+    return {
+        global.name, global.type,
+        global.is_ghost || program_.in_stdlib(global.span) || stdlib_types_.contains(global.type)};
   }
   const ir::TypeId type = object.origin->type;
   if (object.is_on_heap()) {

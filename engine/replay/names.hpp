@@ -12,7 +12,7 @@ namespace ainfc::replay {
 struct Part {
   std::string name;
   ir::TypeId type = ir::kIntType;
-  bool is_internal = false;  ///< It belongs to the stdlib.
+  bool is_internal = false;  ///< It belongs to the stdlib, or is a ghost.
 };
 
 /// Puts the things of a state into the words of the source.
@@ -43,6 +43,7 @@ class Names {
   const ir::Program& program_;
   const State& state_;
   std::set<ir::TypeId> stdlib_types_;
+  bool has_ghost_threads_ = false;
 };
 
 }  // namespace ainfc::replay

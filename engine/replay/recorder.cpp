@@ -23,12 +23,6 @@ std::vector<const ir::Local*> locals_by_register(const ir::Program& program,
   return locals;
 }
 
-ir::FunctionId main_function(const ir::Program& program) {
-  const auto found = std::ranges::find(program.functions, "main", &ir::Function::name);
-  if (found == program.functions.end()) return program.start;
-  return static_cast<ir::FunctionId>(found - program.functions.begin());
-}
-
 std::string keyword_of(ir::Atomicity atomicity) {
   return atomicity == ir::Atomicity::Strong ? "satomic" : "watomic";
 }
@@ -49,9 +43,8 @@ Recorder::Recorder(const Machine& machine, Trace& trace, std::size_t step_count)
   for (const ir::Function& function : program_.functions) {
     local_of_register_.push_back(locals_by_register(program_, function));
   }
-  const ir::FunctionId main = main_function(program_);
-  add_thread(0, "main()", program_.functions[main].span);
-  trace_.threads.front().function = main;
+  add_thread(0, "main()", program_.functions[program_.main].span);
+  trace_.threads.front().function = program_.main;
 }
 
 void Recorder::add_thread(ThreadId id, std::string call, const ir::Span& site) {
@@ -110,8 +103,7 @@ void Recorder::finish() {
 }
 
 Event* Recorder::add(EventKind kind, bool is_essential) {
-  const ir::FunctionId function = frame().function;
-  if (program_.functions[function].is_generated && function != program_.start) return nullptr;
+  if (program_.functions[frame().function].is_ghost) return nullptr;
   const bool is_first = seen_.insert(&instruction_at(program_, frame())).second;
   const bool is_near_an_end = step_.events.size() < allowance_ || instructions_left_ < allowance_;
   const bool has_room =
@@ -215,8 +207,8 @@ void Recorder::record(const ir::Release& op) {
 }
 
 void Recorder::record(const ir::Call& op) {
-  if (program_.functions[op.callee].is_generated) return;
-  if (frame().function == program_.start && op.callee == trace_.threads.front().function) return;
+  if (program_.functions[op.callee].is_ghost) return;
+  if (frame().function == program_.start && op.callee == program_.main) return;
   if (Event* event = add(EventKind::Call)) {
     event->name = names_.call(op.callee, values_of(frame(), op.arguments));
     event->callee = op.callee;
@@ -238,6 +230,7 @@ void Recorder::record(const ir::Spawn& op) {
   const auto child = static_cast<ThreadId>(state_.threads.size() - 1);
   add_thread(child, names_.call(op.callee, values_of(frame(), op.arguments)),
              inspector_.here(step_.thread).site);
+  if (program_.functions[op.callee].is_ghost) return;
   if (Event* event = add(EventKind::Spawn, true)) {
     event->thread = child;
     event->name = trace_.threads[child].call;

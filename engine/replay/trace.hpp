@@ -36,7 +36,7 @@ struct Variable {
   std::string initial;  ///< Empty if it does not exist at the start.
   bool is_global = false;
   bool is_const = false;
-  bool is_internal = false;  ///< Part of a stdlib object, such as a mutex's owner.
+  bool is_internal = false;  ///< A ghost, or part of a stdlib object, such as a mutex's owner.
 };
 
 /// The net effect of a step on one variable. An empty value means that it does not exist.
@@ -70,7 +70,7 @@ enum class EventKind : std::uint8_t {
   Print,        ///< `value` is the line.
 };
 
-/// What the axioms read is left out.
+/// What ghosts do, such as the axioms, is left out.
 struct Event {
   EventKind kind = EventKind::Read;
   Location at;

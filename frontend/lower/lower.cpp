@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "frontend/lower/expression_lowering.hpp"
 #include "frontend/lower/function_lowering.hpp"
 #include "frontend/lower/initial_values.hpp"
@@ -32,9 +30,9 @@ class ProgramLowering {
     program_.points = model_.points.points;
     declare_globals();
     program_.functions.resize(model_.functions.size());
-    std::optional<AxiomWatch> watch = add_axioms();
-    add_start(watch);
-    context_.axioms = std::move(watch);
+    program_.main = *model_.main->id;
+    if (model_.has_axioms()) add_axioms();
+    add_start();
     for (const ast::Function* function : model_.functions) add_function(*function);
     program_.loops = std::move(context_.loops);
     return std::move(program_);
@@ -47,8 +45,12 @@ class ProgramLowering {
       for (const auto& global : tree->globals) {
         if (global->constant && !global->is_address_taken) continue;
         context_.globals[global.get()] = static_cast<ir::GlobalId>(program_.globals.size());
-        program_.globals.push_back(
-            {global->name, global->type, global->is_const, {}, global->name_span});
+        program_.globals.push_back({global->name,
+                                    global->type,
+                                    global->is_const,
+                                    {},
+                                    global->name_span,
+                                    global->is_address_taken});
       }
     }
   }
@@ -66,15 +68,9 @@ class ProgramLowering {
         Severity::Warning);
   }
 
-  ir::FunctionId add_generated(std::string name) {
-    program_.functions.push_back({.name = std::move(name), .is_generated = true});
-    return static_cast<ir::FunctionId>(program_.functions.size() - 1);
-  }
-
-  std::optional<AxiomWatch> add_axioms() {
-    if (!model_.has_axioms()) return std::nullopt;
-    AxiomWatch watch{add_generated("<axioms>"), std::vector<bool>(program_.globals.size())};
-    CodeBuilder code(context_, program_.functions[watch.function]);
+  void add_axioms() {
+    program_.axioms = ir::add_ghost_function(program_, "<axioms>");
+    CodeBuilder code(context_, program_.functions.back());
     ExpressionLowering exprs(context_, code);
     for (const auto& tree : model_.trees) {
       for (const ast::ExprPtr& axiom : tree->axioms) {
@@ -83,37 +79,15 @@ class ProgramLowering {
       }
     }
     code.finish({}, {});
-    watch_reads(watch);
-    return watch;
   }
 
-  /// A pointer can reach any global whose address is taken.
-  void watch_reads(AxiomWatch& watch) const {
-    bool reads_pointer = false;
-    for (const ir::Block& block : program_.functions[watch.function].blocks) {
-      for (const ir::Instruction& instruction : block.instructions) {
-        const auto* load = std::get_if<ir::Load>(&instruction.operation);
-        if (load && load->place.root == ir::Root::Global) watch.globals[load->place.base] = true;
-        reads_pointer |= load && load->place.root == ir::Root::Pointer;
-      }
-    }
-    watch.pointer_writes = reads_pointer;
-    for (const auto& [global, id] : context_.globals) {
-      if (!global->is_address_taken || global->is_const) continue;
-      watch.pointer_writes |= watch.globals[id];
-      if (reads_pointer) watch.globals[id] = true;
-    }
-  }
-
-  void add_start(const std::optional<AxiomWatch>& watch) {
-    program_.start = add_generated("<start>");
-    ir::Function& start = program_.functions[program_.start];
-    start.entry = static_cast<ir::PointId>(program_.points.size());
-    program_.points.push_back({ir::PointKind::ThreadEntry, program_.start, model_.main->name_span});
-    CodeBuilder code(context_, start);
+  void add_start() {
+    program_.start = static_cast<ir::FunctionId>(program_.functions.size());
+    program_.functions.push_back({.name = "<start>", .is_generated = true});
+    ir::add_thread_entry(program_, program_.start, model_.main->name_span);
+    CodeBuilder code(context_, program_.functions.back());
     lower_initial_values(context_, program_, code);
-    if (watch) code.emit(ir::Call{std::nullopt, watch->function, {}}, {});
-    code.emit(ir::Call{std::nullopt, *model_.main->id, {}}, {});
+    code.emit(ir::Call{std::nullopt, program_.main, {}}, {});
     code.finish({}, {});
   }
 

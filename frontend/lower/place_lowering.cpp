@@ -81,11 +81,9 @@ ir::Operand ExpressionLowering::load(const ir::Place& place, const ir::Span& spa
 void ExpressionLowering::store(ir::Place place, ir::Operand source, const ir::Span& span) {
   if (const auto fixed = fixed_register(place)) {
     copy(*fixed, source, place.type, span);
-    return;
+  } else {
+    code_.emit(ir::Store{std::move(place), source}, span);
   }
-  const bool is_watched = context_.axioms && context_.axioms->covers(place);
-  code_.emit(ir::Store{std::move(place), source}, span);
-  if (is_watched) code_.emit(ir::Call{std::nullopt, context_.axioms->function, {}}, span);
 }
 
 /// Fails on a bad pointer or index now, since the access itself might never be reached.

@@ -1,5 +1,4 @@
 #include "frontend/sema/analyze.hpp"
-#include "frontend/sema/call_graph.hpp"
 
 namespace ainfc::frontend {
 namespace {
@@ -84,10 +83,15 @@ void mark_statement(ast::Stmt& stmt, bool has_axioms) {
 
 void find_effects(Model& model) {
   number_functions(model);
-  std::vector<bool> waits(model.functions.size());
-  for (const ast::Function* function : model.functions) waits[*function->id] = function->can_wait;
-  waits = spread_to_callers(model, std::move(waits));
-  for (ast::Function* function : model.functions) function->can_wait = waits[*function->id];
+  model.calls = ir::CallGraph(model.functions.size());
+  std::vector<ir::FunctionId> waiting;
+  for (const ast::Function* function : model.functions) {
+    if (function->can_wait) waiting.push_back(*function->id);
+    for (const ast::Expr* call : function->calls) {
+      if (call->kind == ast::ExprKind::Call) model.calls.add_call(*function->id, *call->callee->id);
+    }
+  }
+  for (const auto id : model.calls.with_callers(waiting)) model.functions[id]->can_wait = true;
   const bool has_axioms = model.has_axioms();
   for (ast::Function* function : model.functions) mark_statement(*function->body, has_axioms);
 }

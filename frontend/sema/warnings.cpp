@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "frontend/sema/analyze.hpp"
-#include "frontend/sema/call_graph.hpp"
 #include "frontend/text.hpp"
 
 namespace ainfc::frontend {
@@ -29,14 +28,14 @@ bool has_yield_or_pragma(const Model& model) {
 }
 
 void warn_about_threads(Model& model) {
-  std::vector<bool> switches(model.functions.size());
+  std::vector<ir::FunctionId> with_points;
   for (const ir::Point& point : model.points.points) {
-    if (point.kind != ir::PointKind::ThreadEntry) switches[point.function] = true;
+    if (point.kind != ir::PointKind::ThreadEntry) with_points.push_back(point.function);
   }
-  switches = spread_to_callers(model, std::move(switches));
+  const auto switching = model.calls.with_callers(std::move(with_points));
   for (const ast::Function* function : model.functions) {
     // A preemptive function without a yield does nothing that another thread could see.
-    if (!function->is_spawned || switches[*function->id] ||
+    if (!function->is_spawned || switching.contains(*function->id) ||
         function->preemption != ast::Preemption::None)
       continue;
     model.report(

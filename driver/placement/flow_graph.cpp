@@ -1,10 +1,12 @@
-#include "driver/placement/call_graph.hpp"
+#include "driver/placement/flow_graph.hpp"
 
 #include <algorithm>
 #include <set>
 #include <utility>
 
 #include "ir/dataflow.hpp"
+#include "ir/passes/call_graph.hpp"
+#include "ir/reachability.hpp"
 
 namespace ainfc::placement {
 namespace {
@@ -26,7 +28,7 @@ std::optional<ir::PointId> point_of(const ir::Operation& operation) {
 
 }  // namespace
 
-CallGraph::CallGraph(const ir::Program& program)
+FlowGraph::FlowGraph(const ir::Program& program)
     : program_(program),
       summaries_(program.functions.size()),
       calls_(program.functions.size()),
@@ -51,7 +53,7 @@ CallGraph::CallGraph(const ir::Program& program)
   summarise();
 }
 
-void CallGraph::index(const Position& position) {
+void FlowGraph::index(const Position& position) {
   const ir::Operation& operation = at(position).operation;
   const auto* call = std::get_if<ir::Call>(&operation);
   if (call) calls_[call->callee].push_back(position);
@@ -61,17 +63,21 @@ void CallGraph::index(const Position& position) {
   if (const auto point = point_of(operation)) points_[*point] = position;
 }
 
-const ir::Instruction& CallGraph::at(const Position& position) const {
+const ir::Instruction& FlowGraph::at(const Position& position) const {
   return program_.functions[position.function].blocks[position.block].instructions[position.index];
 }
 
-Summary CallGraph::summary(const ir::Instruction& instruction) const {
+Summary FlowGraph::summary(const ir::Instruction& instruction) const {
+  const auto access = [&](const ir::Place& place) {
+    const bool is_ghost = place.root == ir::Root::Global && program_.globals[place.base].is_ghost;
+    return Summary{program_.is_shared(place) && !is_ghost};
+  };
   const Summary touch{.touches = true};
   const Summary wait{.touches = true, .waits = true};
   return std::visit(
       ir::Overloaded{
-          [&](const ir::Load& load) { return Summary{program_.is_shared(load.place)}; },
-          [&](const ir::Store& store) { return Summary{program_.is_shared(store.place)}; },
+          [&](const ir::Load& load) { return access(load.place); },
+          [&](const ir::Store& store) { return access(store.place); },
           [](const ir::Release& release) { return Summary{release.storage == ir::Storage::Heap}; },
           [&](const ir::Spawn&) { return touch; },
           [&](const ir::Assume&) { return touch; },
@@ -83,34 +89,28 @@ Summary CallGraph::summary(const ir::Instruction& instruction) const {
           [&](const ir::LeaveAtomic&) { return touch; },
           [](const ir::Yield&) { return Summary{.yields = true, .always_yields = true}; },
           [&](const ir::Call& call) {
-            return program_.functions[call.callee].is_generated ? Summary{}
-                                                                : summaries_[call.callee];
+            return program_.functions[call.callee].is_ghost ? Summary{} : summaries_[call.callee];
           },
           [](const auto&) { return Summary{}; },
       },
       instruction.operation);
 }
 
-bool CallGraph::always_yields(ir::FunctionId function) const {
+bool FlowGraph::always_yields(ir::FunctionId function) const {
   const std::vector<ir::Block>& blocks = program_.functions[function].blocks;
-  std::vector<bool> seen(blocks.size());
-  for (std::vector<ir::BlockId> pending{0}; !pending.empty();) {
-    const ir::BlockId id = pending.back();
-    pending.pop_back();
-    if (seen[id]) continue;
-    seen[id] = true;
+  bool returns = false;
+  ir::reachable<ir::BlockId>({0}, [&](ir::BlockId id) {
     const auto& instructions = blocks[id].instructions;
-    if (std::ranges::any_of(instructions,
-                            [&](const auto& i) { return summary(i).always_yields; })) {
-      continue;
-    }
-    if (std::holds_alternative<ir::Return>(instructions.back().operation)) return false;
-    std::ranges::copy(ir::successors(blocks[id]), std::back_inserter(pending));
-  }
-  return true;
+    const auto yields = [&](const ir::Instruction& each) { return summary(each).always_yields; };
+    if (std::ranges::any_of(instructions, yields)) return std::vector<ir::BlockId>();
+    returns |= std::holds_alternative<ir::Return>(instructions.back().operation);
+    return ir::successors(blocks[id]);
+  });
+  return !returns;
 }
 
-void CallGraph::summarise() {
+void FlowGraph::summarise() {
+  const ir::CallGraph graph(program_);
   std::set<ir::FunctionId> pending;
   for (ir::FunctionId id = 0; id < summaries_.size(); ++id) pending.insert(id);
   while (!pending.empty()) {
@@ -125,41 +125,34 @@ void CallGraph::summarise() {
     }
     total.always_yields = total.yields && always_yields(id);
     if (std::exchange(summaries_[id], total) == total) continue;
-    for (const Position& call : calls_[id]) pending.insert(call.function);
+    pending.insert(graph.callers(id).begin(), graph.callers(id).end());
   }
 }
 
-std::vector<Position> CallGraph::sites_of(const Position& position) const {
+std::vector<Position> FlowGraph::sites_of(const Position& position) const {
   std::vector<Position> sites;
-  std::set<ir::FunctionId> seen;
-  for (std::vector<Position> pending{position}; !pending.empty();) {
-    const Position next = pending.back();
-    pending.pop_back();
+  ir::reachable<Position>({position}, [&](const Position& next) {
     const ir::Function& function = program_.functions[next.function];
-    if (function.span.file == ir::kMainFile && !function.is_generated) {
-      sites.push_back(next);
-    } else if (seen.insert(next.function).second) {
-      std::ranges::copy(calls_[next.function], std::back_inserter(pending));
-    }
-  }
+    if (function.span.file != ir::kMainFile || function.is_generated) return calls_[next.function];
+    sites.push_back(next);
+    return std::vector<Position>();
+  });
   std::ranges::sort(sites, {}, [&](const Position& site) { return at(site).span; });
   return sites;
 }
 
-std::vector<Position> CallGraph::successors(const Position& position) const {
+std::vector<Position> FlowGraph::successors(const Position& position) const {
   const ir::Block& block = program_.functions[position.function].blocks[position.block];
   if (position.index + 1 < block.instructions.size()) {
     return {{position.function, position.block, position.index + 1}};
   }
-  if (const auto* await = std::get_if<ir::Await>(&block.instructions.back().operation)) {
-    return {{position.function, await->next}};
-  }
   std::vector<Position> next;
-  for (const ir::BlockId id : ir::successors(block)) next.push_back({position.function, id});
+  for (const ir::BlockId id : ir::successors_without_retry(block))
+    next.push_back({position.function, id});
   return next;
 }
 
-std::vector<Position> CallGraph::predecessors(const Position& position) const {
+std::vector<Position> FlowGraph::predecessors(const Position& position) const {
   if (position.index > 0) return {{position.function, position.block, position.index - 1}};
   std::vector<Position> previous;
   for (const ir::BlockId id : predecessors_[position.function][position.block]) {

@@ -27,10 +27,10 @@ struct Summary {
   bool operator==(const Summary&) const = default;
 };
 
-/// The program's functions, as seen by code that has to follow a thread through them.
-class CallGraph {
+/// The interprocedural control-flow graph, for code that has to follow a thread through it.
+class FlowGraph {
  public:
-  explicit CallGraph(const ir::Program& program);
+  explicit FlowGraph(const ir::Program& program);
 
   const ir::Instruction& at(const Position& position) const;
   /// What the instruction can do; for a call, what its callee can.

@@ -1,0 +1,1 @@
+ainfc_library(ainfc_passes ainfc_ir)

@@ -1,0 +1,29 @@
+#include "ir/passes/passes.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <stdexcept>
+
+#include "ir/passes/axioms.hpp"
+#include "ir/validator.hpp"
+
+namespace ainfc::ir {
+
+std::span<const Pass> standard_passes() {
+  static constexpr std::array kPasses{
+      Pass{"axioms", assume_axioms},
+  };
+  return kPasses;
+}
+
+void run_passes(Program& program, std::span<const Pass> passes) {
+  for (const Pass& pass : passes) {
+    if (!pass.run(program)) continue;
+    const std::vector<std::string> flaws = validate(program);
+    if (flaws.empty()) continue;
+    throw std::logic_error(fmt::format("after the pass `{}`: {}", pass.name, flaws.front()));
+  }
+}
+
+}  // namespace ainfc::ir

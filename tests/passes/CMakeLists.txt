@@ -1,0 +1,1 @@
+ainfc_unit_tests(passes_tests ainfc_frontend ainfc_replay)
