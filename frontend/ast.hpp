@@ -6,9 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ir/arithmetic.hpp"
-#include "ir/source.hpp"
-#include "ir/type.hpp"
+#include "ir/program.hpp"
 
 /// The syntax tree. The parser builds it; the members below "Resolved" are filled in afterwards.
 /// Nodes never move, and every span covers its node from the first token to the last.
@@ -228,6 +226,7 @@ struct Function {
   std::uint32_t loop_count = 0;
   bool can_wait = false;
   bool is_spawned = false;
+  std::optional<ir::LockUse> lock_use;
 };
 
 struct Enumerator {
@@ -255,10 +254,19 @@ struct Import {
   ir::Span span;  ///< Of the name.
 };
 
+/// See frontend/sema/locks.cpp.
+struct LockPragma {
+  enum class Kind : std::uint8_t { Lock, Takes, Releases };
+  Kind kind = Kind::Lock;
+  std::vector<std::string> operands;
+  ir::Span span;
+};
+
 struct File {
   std::vector<Token> tokens;                 ///< With the comments, in source order.
   Preemption preemption = Preemption::None;  ///< In force: the pragma's, or its override.
   std::optional<ir::Span> pragma;
+  std::vector<LockPragma> lock_pragmas;
   std::vector<Import> imports;
   std::vector<std::unique_ptr<TypeDefinition>> definitions;
   Variables typedefs;

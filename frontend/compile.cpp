@@ -18,6 +18,7 @@ std::optional<ir::Program> translate(Model& model, const CompileOptions& options
   if (options.preempt) model.trees[ir::kMainFile]->preemption = *options.preempt;
   resolve(model, options.defines);
   if (has_errors(model.diagnostics)) return std::nullopt;
+  declare_locks(model);
   find_effects(model);
   model.points = plan_points(model);
   warn_about_switch_points(model);

@@ -67,7 +67,8 @@ class Planner {
   void statement(const ast::Stmt& stmt, const ast::Stmt* before, const ast::Stmt* after) {
     if (stmt.kind == ast::StmtKind::Yield || stmt.kind == ast::StmtKind::SyncYield) {
       ir::Point& point = add(&stmt, Slot::Start, ir::PointKind::Yield, stmt.span);
-      point.is_closable &= stmt.kind == ast::StmtKind::Yield;
+      point.is_sync = stmt.kind == ast::StmtKind::SyncYield;
+      point.is_closable &= !point.is_sync;
       point.is_reserved = starts_thread(before) || (after && waits_after_yield(*after));
     } else if (stmt.kind == ast::StmtKind::Block) {
       block(stmt.children);
@@ -226,6 +227,8 @@ class Planner {
   Ahead builtin(const ast::Expr& expr, Ahead ahead) {
     const bool waits = expr.builtin == ast::Builtin::Await || expr.builtin == ast::Builtin::Join;
     if (waits) add(&expr, Slot::Wait, ir::PointKind::WaitEnd, expr.span);
+    if (expr.builtin == ast::Builtin::Await)
+      planned_.back().point.condition = expr.operands[0]->span;
     ahead.can_wait |= waits;
     if (waits || expr.builtin == ast::Builtin::Assume)
       ahead = operation(&expr, Slot::Act, expr.span, ahead);

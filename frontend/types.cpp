@@ -12,8 +12,9 @@ TypeTable::TypeTable()
              {ir::TypeKind::Pointer, "NULL"}},
       traits_(types_.size()) {}
 
-ir::TypeId TypeTable::add_named(ir::TypeKind kind, std::string name) {
+ir::TypeId TypeTable::add_named(ir::TypeKind kind, std::string name, bool is_library) {
   types_.push_back({kind, std::move(name), kind == ir::TypeKind::Struct ? 0U : 1U});
+  types_.back().is_library = is_library;
   traits_.emplace_back();
   return static_cast<ir::TypeId>(types_.size() - 1);
 }

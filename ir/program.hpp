@@ -21,6 +21,8 @@ struct Point {
   bool is_inserted = false;  ///< By a preemption pragma.
   bool is_closable = false;  ///< A yield of the main file, and no `sync yield`.
   bool is_reserved = false;  ///< Closed only if no fix exists without reserved yields.
+  bool is_sync = false;      ///< A `sync yield`.
+  Span condition;            ///< Of an `await`.
 };
 
 struct Global {
@@ -48,6 +50,12 @@ struct Loop {
   std::uint32_t depth = 1;      ///< How many loops hold its body, itself included.
 };
 
+/// What the library declares about a function that takes or releases a lock.
+struct LockUse {
+  bool takes = false;
+  std::uint32_t parameter = 0;  ///< It points to the lock. An index into Function::locals.
+};
+
 struct Function {
   std::string name;
   Span span;
@@ -62,6 +70,7 @@ struct Function {
   /// neither sees nor changes it. A thread that starts in a ghost function is a ghost too. It must
   /// be a daemon, and takes no number in the names of threads.
   bool is_ghost = false;
+  std::optional<LockUse> lock_use;
 };
 
 struct Program {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ainfc::ir {
 
@@ -11,12 +12,6 @@ using FileId = std::uint32_t;
 
 /// The file that was named on the command line.
 inline constexpr FileId kMainFile = 0;
-
-struct SourceFile {
-  std::string name;
-  std::string text;  ///< UTF-8 with "\n" line ends, whatever the file was saved as.
-  bool is_stdlib = false;
-};
 
 /// A stretch of a file. Generated code has line 0.
 struct Span {
@@ -31,6 +26,20 @@ struct Span {
   }
 
   auto operator<=>(const Span&) const = default;
+};
+
+/// What a report quotes as one statement: a simple one, the head of a compound one, both where they
+/// share a line without braces, or a closing brace with the code behind it.
+struct StatementSpan {
+  Span span;
+  std::uint32_t for_header_end = 0;  ///< If it begins with a `for`, where the body begins.
+};
+
+struct SourceFile {
+  std::string name;
+  std::string text;  ///< UTF-8 with "\n" line ends, whatever the file was saved as.
+  bool is_stdlib = false;
+  std::vector<StatementSpan> statements;  ///< In the order of their beginnings.
 };
 
 /// Whether some code has `name` as a whole word, other than as a field.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,13 @@ struct Enumerator {
   std::int32_t value = 0;
 };
 
+/// What the library declares about a struct that is a lock.
+struct Lock {
+  /// An index into Type::fields. While that field holds a thread's handle, no other has the lock.
+  std::optional<std::uint32_t> holder;
+  bool is_exclusive = false;  ///< Only the holder ever has it: there are no unnamed readers.
+};
+
 /// Data is laid out in cells, one for each int, bool, thread handle or pointer.
 /// A zero cell is 0, false, a handle that was never set, or NULL.
 struct Type {
@@ -37,6 +45,8 @@ struct Type {
   std::uint32_t length = 0;    ///< Of an array.
   std::vector<Field> fields;
   std::vector<Enumerator> enumerators;  ///< An enum is an Int that has these.
+  bool is_library = false;              ///< The stdlib defines it, so reports hide its fields.
+  std::optional<Lock> lock;
 };
 
 }  // namespace ainfc::ir

@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <string_view>
-
 #include "cli/reports/statement.hpp"
 #include "cli/reports/text.hpp"
 
@@ -13,14 +10,6 @@ namespace {
 
 using replay::Event;
 using replay::EventKind;
-
-bool is_in_for_header(const ir::Program& program, const ir::Span& span) {
-  const Statement statement = statement_at(program, span);
-  if (!statement.text.starts_with("for (") && !statement.text.starts_with("for(")) return false;
-  const std::string_view source = program.files[span.file].text;
-  const auto before = source.substr(statement.span.begin, span.begin - statement.span.begin);
-  return std::ranges::count(before, '(') > std::ranges::count(before, ')');
-}
 
 class Narrator {
  public:
@@ -105,12 +94,11 @@ class Narrator {
     const Event* input = just_before(event, EventKind::Input);
     if (input != nullptr && input->name == event.name) return {};
     if (just_before(event, EventKind::Spawn) != nullptr) return {};
-    if (is_in_for_header(program_, event.at.site)) return {};
+    if (statement_at(program_, event.at.site).is_in_for_header) return {};
     const Event* read = just_before(event, EventKind::Read);
     if (read == nullptr || read->value != event.value) {
       // A struct or array is cleared before it is initialised.
-      const bool is_part = event.name.find_first_of(".[") != std::string::npos;
-      if (is_part && event.before == event.value) return {};
+      if (event.is_part && event.before == event.value) return {};
       return fmt::format("{} = {}", event.name, event.value);
     }
     remarks_.pop_back();

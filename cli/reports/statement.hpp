@@ -10,6 +10,7 @@ namespace ainfc::cli {
 struct Statement {
   ir::Span span;
   std::string text;
+  bool is_in_for_header = false;  ///< The span that was asked about is.
 };
 
 Statement statement_at(const ir::Program& program, const ir::Span& span);

@@ -178,7 +178,8 @@ class TracePrinter {
     }
     text_.line().add(thread.name, Tone::Accent);
     if (!turn.is_first) text_.add(" continues");
-    if (turn.is_first && !thread.call.ends_with("()")) text_.add(" runs " + thread.call);
+    const bool has_arguments = program_.functions[thread.function].parameter_cells > 0;
+    if (turn.is_first && has_arguments) text_.add(" runs " + thread.call);
     text_.line();
     for (const Row& row : turn.rows) print_row(row);
   }

@@ -6,6 +6,7 @@
 
 #include "cli/reports/bounds.hpp"
 #include "cli/reports/statement.hpp"
+#include "ir/queries.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -121,7 +122,13 @@ void add_vacuous(Text& text, const ir::Program& program, const engine::Vacuous& 
   add_headline(text, place_text(program, vacuous.place), "vacuous", Tone::Caution,
                vacuous_message(program, vacuous));
   add_source_line(text, program, vacuous.place, Tone::Caution);
-  if (statement_at(program, vacuous.place).text.starts_with("assume")) {
+  const bool opens_statement =
+      statement_at(program, vacuous.place).span.begin == vacuous.place.begin;
+  bool is_assume = false;
+  ir::for_each_operation<ir::Assume>(program, [&](const ir::Assume& op, const ir::Span& span) {
+    is_assume |= span == vacuous.place && !op.is_axiom;
+  });
+  if (is_assume && opens_statement) {
     add_hint(text, "`assume` never waits; to wait until a condition holds, write `await`");
   }
 }

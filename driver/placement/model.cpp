@@ -35,10 +35,8 @@ PointSet Model::yields_in(const Stretch& stretch) const {
 }
 
 bool Model::holds_sync_yield(const Stretch& stretch) const {
-  return std::ranges::any_of(yields_in(stretch), [&](ir::PointId id) {
-    const ir::Point& point = program().points[id];
-    return !point.is_inserted && program().text_of(point.span).starts_with("sync");
-  });
+  return std::ranges::any_of(yields_in(stretch),
+                             [&](ir::PointId id) { return program().points[id].is_sync; });
 }
 
 Layout Model::likely_needed(Layout layout) const {

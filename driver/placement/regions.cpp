@@ -153,14 +153,14 @@ class Walk {
   std::set<ir::FunctionId> left_;
 };
 
-struct LockUse {
+struct LockCall {
   bool takes = false;
   std::string_view lock;  ///< As written.
 };
 
 /// Looks through a function that does nothing but make such a call.
-std::optional<LockUse> lock_use(const Model& model, const ast::Stmt& stmt,
-                                bool is_wrapped = false) {
+std::optional<LockCall> lock_use(const Model& model, const ast::Stmt& stmt,
+                                 bool is_wrapped = false) {
   if (stmt.kind != ast::StmtKind::Expression) return std::nullopt;
   const ast::Expr& call = *stmt.expressions.front();
   if (call.kind != ast::ExprKind::Call || !call.callee || !call.callee->body) return std::nullopt;
@@ -168,18 +168,17 @@ std::optional<LockUse> lock_use(const Model& model, const ast::Stmt& stmt,
     const auto& body = call.callee->body->children;
     return body.size() == 1 && !is_wrapped ? lock_use(model, *body.front(), true) : std::nullopt;
   }
-  const bool releases = call.text.ends_with("unlock") || call.text == "sem_post";
-  const bool is_lock = releases || call.text.ends_with("lock") || call.text == "sem_wait";
-  if (!is_lock || !model.program().in_stdlib(call.callee->span)) return std::nullopt;
-  return LockUse{!releases, model.source().of(call.operands.front()->span)};
+  const std::optional<ir::LockUse>& use = call.callee->lock_use;
+  if (!use) return std::nullopt;
+  return LockCall{use->takes, model.source().of(call.operands[use->parameter]->span)};
 }
 
 /// The first of the statements that uses the same lock as `use`, if it does the opposite.
 template <class Iterator>
-const ast::Stmt* partner_of(const Model& model, const LockUse& use, Iterator begin,
+const ast::Stmt* partner_of(const Model& model, const LockCall& use, Iterator begin,
                             const Iterator& end) {
   for (; begin != end; ++begin) {
-    const std::optional<LockUse> other = lock_use(model, **begin);
+    const std::optional<LockCall> other = lock_use(model, **begin);
     if (other && other->lock == use.lock) return other->takes != use.takes ? begin->get() : nullptr;
   }
   return nullptr;
@@ -231,7 +230,7 @@ Stretch with_whole_critical_sections(const Model& model, Stretch stretch) {
   for (Stretch previous; previous != stretch;) {
     previous = stretch;
     for (const ast::StmtPtr& stmt : previous.statements()) {
-      const std::optional<LockUse> use = lock_use(model, *stmt);
+      const std::optional<LockCall> use = lock_use(model, *stmt);
       if (!use) continue;
       const Stretch here{stmt.get(), stmt.get()};
       const auto others = use->takes ? here.after() : here.before();

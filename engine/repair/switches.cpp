@@ -20,10 +20,9 @@ std::int64_t weak_depth_after(const replay::Step& step, std::int64_t depth) {
   std::int64_t omitted = 0;
   for (const replay::Event& event : step.events) {
     omitted += static_cast<std::int64_t>(event.omitted_before);
-    const bool enters = event.kind == replay::EventKind::EnterAtomic;
-    if ((enters || event.kind == replay::EventKind::LeaveAtomic) && event.name == "watomic") {
+    if (event.atomicity == ir::Atomicity::Weak) {
       uses_lock = true;
-      depth += enters ? 1 : -1;
+      depth += event.kind == replay::EventKind::EnterAtomic ? 1 : -1;
     }
   }
   return uses_lock ? depth + omitted : depth;

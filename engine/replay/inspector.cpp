@@ -6,16 +6,6 @@
 #include <span>
 
 namespace ainfc::replay {
-namespace {
-
-/// `n > 0`, from `await(n > 0)`.
-std::string awaited_condition(const std::string& statement) {
-  const std::size_t open = statement.find('(');
-  if (!statement.starts_with("await") || !statement.ends_with(')')) return statement;
-  return statement.substr(open + 1, statement.size() - open - 2);
-}
-
-}  // namespace
 
 Inspector::Inspector(const Machine& machine, std::vector<StackFrame>& frames)
     : machine_(machine),
@@ -80,13 +70,12 @@ Wait Inspector::wait_of(ThreadId thread) {
   } else if (in_stdlib(frame)) {
     explain_stdlib_wait(wait);
   } else {
-    wait.reason =
-        fmt::format("waits until `{}`", awaited_condition(excerpt(program_, wait.at.span)));
+    const ir::Point& point = program_.points[*state_.threads[thread].point];
+    wait.reason = fmt::format("waits until `{}`", excerpt(program_, point.condition));
   }
   return wait;
 }
 
-// A function that waits for a lock has that lock as its first parameter.
 void Inspector::explain_stdlib_wait(Wait& wait) const {
   wait.blocker = machine_.awaited(wait.thread);
   if (!wait.blocker) {
@@ -94,8 +83,9 @@ void Inspector::explain_stdlib_wait(Wait& wait) const {
     return;
   }
   const Frame& frame = state_.threads[wait.thread].frames.back();
-  const ir::TypeId pointer = program_.functions[frame.function].locals.front().type;
-  wait.lock = names_.target(frame.registers.front(), program_.types[pointer].element).name;
+  const ir::Function& function = program_.functions[frame.function];
+  const ir::Local& lock = function.locals[function.lock_use->parameter];
+  wait.lock = names_.target(frame.registers[lock.first], program_.types[lock.type].element).name;
   wait.reason = fmt::format("waits for {}, {}", wait.lock, held_by(*wait.blocker, wait.thread));
 }
 

@@ -22,13 +22,6 @@ bool wants_space(const std::string& left, const std::string& right) {
 Names::Names(const ir::Program& program, const State& state) : program_(program), state_(state) {
   for (const ir::Function& function : program.functions) {
     has_ghost_threads_ |= function.is_ghost && function.entry;
-    if (!program.in_stdlib(function.span)) continue;
-    for (const ir::Local& local : function.locals) {
-      const ir::Type& type = program.types[local.type];
-      if (type.kind == ir::TypeKind::Pointer && is_aggregate(program.types[type.element])) {
-        stdlib_types_.insert(type.element);
-      }
-    }
   }
 }
 
@@ -46,9 +39,8 @@ Part Names::object(ObjectId id) const {
   const Object& object = state_.objects[id];
   if (object.origin == nullptr) {
     const ir::Global& global = program_.globals[id];
-    return {
-        global.name, global.type,
-        global.is_ghost || program_.in_stdlib(global.span) || stdlib_types_.contains(global.type)};
+    return {global.name, global.type,
+            global.is_ghost || program_.in_stdlib(global.span) || type.is_library};
   }
   const ir::TypeId type = object.origin->type;
   if (object.is_on_heap()) {
@@ -65,7 +57,7 @@ Part Names::part_of(Part whole, std::uint32_t offset, ir::TypeId type) const {
   while (whole.type != type && program_.cells(whole.type) > 0) {
     const ir::Type& outer = program_.types[whole.type];
     if (!is_aggregate(outer)) break;
-    whole.is_internal = whole.is_internal || stdlib_types_.contains(whole.type);
+    whole.is_internal = whole.is_internal || outer.is_library;
     if (outer.kind == ir::TypeKind::Array) {
       const std::uint32_t stride = program_.cells(outer.element);
       whole.name += fmt::format("[{}]", offset / stride);

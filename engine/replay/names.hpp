@@ -1,6 +1,5 @@
 #pragma once
 
-#include <set>
 #include <span>
 #include <string>
 
@@ -42,7 +41,6 @@ class Names {
 
   const ir::Program& program_;
   const State& state_;
-  std::set<ir::TypeId> stdlib_types_;
   bool has_ghost_threads_ = false;
 };
 

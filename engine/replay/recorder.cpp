@@ -23,8 +23,10 @@ std::vector<const ir::Local*> locals_by_register(const ir::Program& program,
   return locals;
 }
 
-std::string keyword_of(ir::Atomicity atomicity) {
-  return atomicity == ir::Atomicity::Strong ? "satomic" : "watomic";
+void set_atomicity(Event* event, ir::Atomicity atomicity) {
+  if (event == nullptr) return;
+  event->atomicity = atomicity;
+  event->name = atomicity == ir::Atomicity::Strong ? "satomic" : "watomic";
 }
 
 }  // namespace
@@ -147,6 +149,7 @@ void Recorder::on_assign(ir::Register target, Value after) {
   if (Event* event = add(EventKind::Assign)) {
     const Part part = *local_at(target);
     event->name = part.name;
+    event->is_part = part.type != locals[target]->type;
     event->before = names_.scalar(frame().registers[target], part.type);
     event->value = names_.scalar(after, part.type);
   }
@@ -254,11 +257,11 @@ void Recorder::record(const ir::Yield& op) {
 }
 
 void Recorder::record(const ir::EnterAtomic& op) {
-  if (Event* event = add(EventKind::EnterAtomic)) event->name = keyword_of(op.atomicity);
+  set_atomicity(add(EventKind::EnterAtomic), op.atomicity);
 }
 
 void Recorder::record(const ir::LeaveAtomic& op) {
-  if (Event* event = add(EventKind::LeaveAtomic)) event->name = keyword_of(op.atomicity);
+  set_atomicity(add(EventKind::LeaveAtomic), op.atomicity);
 }
 
 void Recorder::record(const ir::Print& op) {

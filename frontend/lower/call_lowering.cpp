@@ -89,9 +89,10 @@ void ExpressionLowering::await(const ast::Expr& expr) {
   const Label next = code_.new_label();
   yield_at(expr, Slot::Act);
   code_.place(retry);
+  holder_.reset();
   const ir::Operand condition = value(*expr.operands[0]);
-  code_.emit(ir::Await{condition, retry, next, *context_.model.points.find(expr, Slot::Wait)},
-             expr.span);
+  const ir::PointId point = *context_.model.points.find(expr, Slot::Wait);
+  code_.emit(ir::Await{condition, retry, next, point, holder_}, expr.span);
   code_.place(next);
 }
 

@@ -26,6 +26,7 @@ class ExpressionLowering {
   std::unordered_map<const ast::Variable*, ir::Register> homes;
   /// The loop that the branches being emitted help to end.
   std::optional<ir::Register> deciding;
+  bool takes_lock = false;  ///< The function does, so its waits are for that lock.
 
   // expression_lowering.cpp
   ir::Operand value(const ast::Expr& expr, Into into = {});
@@ -82,6 +83,7 @@ class ExpressionLowering {
   LoweringContext& context_;
   const TypeTable& types_;
   CodeBuilder& code_;
+  std::optional<ir::Register> holder_;  ///< Where the holder of a lock was last read into.
 };
 
 }  // namespace ainfc::frontend

@@ -17,6 +17,7 @@ class FunctionLowering {
 
   bool run() {
     assign_registers();
+    exprs_.takes_lock = source_.lock_use && source_.lock_use->takes;
     for (std::size_t i = 0; i < source_.parameters.size(); ++i) {
       const ast::Variable& parameter = *source_.parameters[i];
       if (!parameter.is_address_taken) continue;
@@ -234,6 +235,7 @@ class FunctionLowering {
 LoweredFunction lower_function(LoweringContext& context, const ast::Function& function) {
   LoweredFunction lowered{{function.name, function.name_span, function.result.type}};
   lowered.code.entry = context.model.points.find(function, Slot::Entry);
+  lowered.code.lock_use = function.lock_use;
   lowered.can_fall_off = FunctionLowering(context, function, lowered.code).run();
   return lowered;
 }

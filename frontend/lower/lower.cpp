@@ -5,20 +5,10 @@
 #include "frontend/lower/expression_lowering.hpp"
 #include "frontend/lower/function_lowering.hpp"
 #include "frontend/lower/initial_values.hpp"
+#include "frontend/lower/statement_spans.hpp"
 
 namespace ainfc::frontend {
 namespace {
-
-/// A wait of the library that begins by reading a thread's handle is one for a lock that it holds.
-void mark_lock_waits(ir::Function& function) {
-  for (ir::Block& block : function.blocks) {
-    auto* wait = std::get_if<ir::Await>(&block.instructions.back().operation);
-    if (wait == nullptr) continue;
-    const ir::Operation& first = function.blocks[wait->retry].instructions.front().operation;
-    const auto* load = std::get_if<ir::Load>(&first);
-    if (load != nullptr && load->place.type == ir::kThreadType) wait->holder = load->target;
-  }
-}
 
 class ProgramLowering {
  public:
@@ -26,6 +16,10 @@ class ProgramLowering {
 
   ir::Program run() {
     program_.files = model_.sources;
+    for (ir::FileId file = 0; file < program_.files.size(); ++file) {
+      program_.files[file].statements =
+          statement_spans(*model_.trees[file], model_.sources[file].text);
+    }
     program_.types = model_.types.all();
     program_.points = model_.points.points;
     declare_globals();
@@ -57,7 +51,6 @@ class ProgramLowering {
 
   void add_function(const ast::Function& function) {
     LoweredFunction lowered = lower_function(context_, function);
-    if (program_.in_stdlib(function.name_span)) mark_lock_waits(lowered.code);
     program_.functions[*function.id] = std::move(lowered.code);
     if (!lowered.can_fall_off || function.result.type == ir::kVoidType || &function == model_.main)
       return;

@@ -98,7 +98,13 @@ void ExpressionLowering::validate(const ir::Place& place, const ir::Span& span) 
 ir::Operand ExpressionLowering::read(const ast::Expr& expr, Into into) {
   const ir::Place source = place(expr);
   yield_at(expr, Slot::Read);
-  return load(source, expr.span, into);
+  const ir::Operand result = load(source, expr.span, into);
+  if (takes_lock && expr.kind == ast::ExprKind::Arrow) {
+    const ir::Type& record = types_[types_[expr.operands[0]->type].element];
+    const auto holder = record.lock.value_or(ir::Lock()).holder;
+    if (holder && record.fields[*holder].offset == expr.offset) holder_ = result.reg();
+  }
+  return result;
 }
 
 ir::Operand ExpressionLowering::address(const ast::Expr& expr, Into into) {

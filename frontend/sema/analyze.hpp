@@ -10,6 +10,9 @@ namespace ainfc::frontend {
 /// Resolves names and types and folds constants. Mistakes go to the model's diagnostics.
 void resolve(Model& model, const std::map<std::string, std::string>& defines);
 
+/// Applies the stdlib's pragmas about locks. Throws a ModelError if another file has one.
+void declare_locks(Model& model);
+
 /// Numbers the functions that the program needs, and works out what is shared and what can wait.
 void find_effects(Model& model);
 

@@ -23,10 +23,9 @@ void Resolver::name_definitions(const ast::File& file) {
   for (const auto& definition : file.definitions) {
     std::string name = definition->name.empty() ? aliases[definition.get()] : definition->name;
     if (name.empty()) name = definition->is_enum ? "int" : kUnnamedStruct;
-    const ir::TypeId type =
-        types_.add_named(definition->is_enum ? ir::TypeKind::Int : ir::TypeKind::Struct, name);
-    definition->type = type;
-    definitions_[type] = definition.get();
+    const auto kind = definition->is_enum ? ir::TypeKind::Int : ir::TypeKind::Struct;
+    definition->type = types_.add_named(kind, name, model_.in_stdlib(definition->name_span));
+    definitions_[definition->type] = definition.get();
   }
 }
 

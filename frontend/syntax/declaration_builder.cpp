@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <span>
 
 #include "frontend/error.hpp"
 #include "frontend/syntax/builder.hpp"
@@ -59,6 +61,16 @@ void TreeBuilder::add_pragma(Grammar::PragmaContext* rule) {
   const ir::Span span = scanned_.span(rule);
   std::string words;
   for (const antlr4::Token* word : rule->words) words.append(" ").append(scanned_[word].text);
+  constexpr std::array<std::string_view, 3> kLockWords{"lock", "takes", "releases"};  // By kind.
+  const auto kind =
+      std::ranges::find(kLockWords, rule->words.empty() ? "" : scanned_[rule->words[0]].text);
+  if (kind != kLockWords.end() && rule->words.size() > 1) {
+    file_.lock_pragmas.push_back(
+        {static_cast<ast::LockPragma::Kind>(kind - kLockWords.begin()), {}, span});
+    for (const antlr4::Token* word : std::span(rule->words).subspan(1))
+      file_.lock_pragmas.back().operands.emplace_back(scanned_[word].text);
+    return;
+  }
   if (file_.pragma) {
     throw ModelError(span,
                      fmt::format("this file already has a pragma, on line {}", file_.pragma->line),
