@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "driver/repair_printer.hpp"
-#include "frontend/instrument.hpp"
+#include "frontend/print/instrument.hpp"
 
 namespace ainfc::driver {
 namespace {

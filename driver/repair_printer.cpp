@@ -6,7 +6,7 @@
 
 #include "driver/placement/strong.hpp"
 #include "driver/placement/weak.hpp"
-#include "frontend/instrument.hpp"
+#include "frontend/print/instrument.hpp"
 #include "ir/queries.hpp"
 
 namespace ainfc::driver {

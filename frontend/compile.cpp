@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "frontend/limits.hpp"
-#include "frontend/load.hpp"
+#include "frontend/diagnostics/limits.hpp"
+#include "frontend/load/load.hpp"
 #include "frontend/lower/lower.hpp"
 #include "frontend/sema/analyze.hpp"
 #include "frontend/syntax/parse.hpp"

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/ast.hpp"
-#include "frontend/diagnostic.hpp"
-#include "frontend/encoding.hpp"
+#include "frontend/ast/ast.hpp"
+#include "frontend/diagnostics/diagnostic.hpp"
+#include "frontend/text/encoding.hpp"
 #include "ir/program.hpp"
 
 namespace ainfc::frontend {

@@ -1,7 +1,7 @@
 // Decoding, compiling, formatting and instrumenting.
 
-#include "frontend/format.hpp"
-#include "frontend/instrument.hpp"
+#include "frontend/print/format.hpp"
+#include "frontend/print/instrument.hpp"
 #include "fuzz/support.hpp"
 
 namespace ainfc::fuzz {

@@ -3,7 +3,7 @@
 #include "cli/process/batch.hpp"
 #include "cli/process/output.hpp"
 #include "cli/reports/no_result.hpp"
-#include "frontend/format.hpp"
+#include "frontend/print/format.hpp"
 
 namespace ainfc::cli {
 namespace {

@@ -2,7 +2,7 @@
 #include "cli/process/output.hpp"
 #include "cli/reports/no_result.hpp"
 #include "cli/reports/verdict_text.hpp"
-#include "frontend/instrument.hpp"
+#include "frontend/print/instrument.hpp"
 
 namespace ainfc::cli {
 namespace {

@@ -17,7 +17,7 @@
 #include "cli/reports/verdict_text.hpp"
 #include "driver/hint.hpp"
 #include "engine/replay/replay.hpp"
-#include "frontend/read_file.hpp"
+#include "frontend/load/read_file.hpp"
 
 namespace ainfc::cli {
 namespace {

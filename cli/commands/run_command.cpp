@@ -7,7 +7,7 @@
 #include "cli/reports/run_report.hpp"
 #include "driver/play.hpp"
 #include "engine/replay/schedule_text.hpp"
-#include "frontend/read_file.hpp"
+#include "frontend/load/read_file.hpp"
 
 namespace ainfc::cli {
 namespace {

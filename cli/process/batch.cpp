@@ -14,7 +14,7 @@
 #include "cli/process/saving.hpp"
 #include "cli/process/worker.hpp"
 #include "cli/reports/no_result.hpp"
-#include "frontend/read_file.hpp"
+#include "frontend/load/read_file.hpp"
 
 namespace ainfc::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "cli/process/report.hpp"
-#include "frontend/encoding.hpp"
+#include "frontend/text/encoding.hpp"
 
 namespace ainfc::cli {
 

@@ -14,7 +14,7 @@
 #include "cli/process/descriptor.hpp"
 #include "cli/process/output.hpp"
 #include "cli/reports/text.hpp"
-#include "frontend/read_file.hpp"
+#include "frontend/load/read_file.hpp"
 
 namespace ainfc::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "engine/replay/trace.hpp"
 #include "engine/verifier.hpp"
-#include "frontend/diagnostic.hpp"
+#include "frontend/diagnostics/diagnostic.hpp"
 
 // The parts of JSON reports that commands share.
 namespace ainfc::cli {

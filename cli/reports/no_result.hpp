@@ -6,7 +6,7 @@
 #include "cli/command.hpp"
 #include "cli/process/worker.hpp"
 #include "frontend/compile.hpp"
-#include "frontend/diagnostic.hpp"
+#include "frontend/diagnostics/diagnostic.hpp"
 
 namespace ainfc::cli {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "frontend/text.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::cli {
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "frontend/line_ends.hpp"
+#include "frontend/text/line_ends.hpp"
 
 namespace ainfc::cli {
 namespace {

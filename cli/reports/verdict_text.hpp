@@ -6,7 +6,7 @@
 #include "cli/reports/text.hpp"
 #include "engine/replay/trace.hpp"
 #include "engine/verifier.hpp"
-#include "frontend/diagnostic.hpp"
+#include "frontend/diagnostics/diagnostic.hpp"
 
 // The parts of text reports that commands share. Each opens like a compiler's message, as
 // `file:line:column: word: message`, so that an editor can jump to it.

@@ -1,5 +1,5 @@
 #include "frontend/lower/expression_lowering.hpp"
-#include "frontend/scoped_value.hpp"
+#include "frontend/sema/scoped_value.hpp"
 
 namespace ainfc::frontend {
 

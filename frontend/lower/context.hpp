@@ -3,7 +3,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "frontend/model.hpp"
+#include "frontend/ast/model.hpp"
 #include "ir/program.hpp"
 
 namespace ainfc::frontend {

@@ -1,7 +1,7 @@
 #include "frontend/lower/function_lowering.hpp"
 
 #include "frontend/lower/expression_lowering.hpp"
-#include "frontend/scoped_value.hpp"
+#include "frontend/sema/scoped_value.hpp"
 
 namespace ainfc::frontend {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/model.hpp"
+#include "frontend/ast/model.hpp"
 #include "ir/program.hpp"
 
 namespace ainfc::frontend {

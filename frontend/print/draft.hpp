@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/model.hpp"
+#include "frontend/ast/model.hpp"
 
 namespace ainfc::frontend {
 

@@ -1,11 +1,11 @@
-#include "frontend/format.hpp"
+#include "frontend/print/format.hpp"
 
 #include <algorithm>
 
-#include "frontend/error.hpp"
+#include "frontend/diagnostics/error.hpp"
 #include "frontend/print/outline.hpp"
 #include "frontend/syntax/parse.hpp"
-#include "frontend/text.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::frontend {
 namespace {

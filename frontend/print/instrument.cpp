@@ -1,4 +1,4 @@
-#include "frontend/instrument.hpp"
+#include "frontend/print/instrument.hpp"
 
 #include <algorithm>
 

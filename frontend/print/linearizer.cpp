@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "frontend/error.hpp"
-#include "frontend/scoped_value.hpp"
+#include "frontend/diagnostics/error.hpp"
+#include "frontend/sema/scoped_value.hpp"
 
 namespace ainfc::frontend {
 namespace {

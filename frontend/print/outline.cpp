@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "frontend/text.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::frontend {
 namespace {

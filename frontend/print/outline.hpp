@@ -4,7 +4,7 @@
 #include <set>
 #include <string_view>
 
-#include "frontend/ast.hpp"
+#include "frontend/ast/ast.hpp"
 
 namespace ainfc::frontend {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frontend/error.hpp"
+#include "frontend/diagnostics/error.hpp"
 #include "frontend/print/linearizer.hpp"
 
 namespace ainfc::frontend {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "frontend/line_ends.hpp"
 #include "frontend/rewrite/hoist.hpp"
+#include "frontend/text/line_ends.hpp"
 
 namespace ainfc::rewrite {
 namespace {

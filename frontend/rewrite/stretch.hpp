@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "frontend/ast.hpp"
+#include "frontend/ast/ast.hpp"
 
 namespace ainfc::rewrite {
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "frontend/model.hpp"
+#include "frontend/ast/model.hpp"
 
 namespace ainfc::frontend {
 

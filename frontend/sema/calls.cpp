@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "frontend/scoped_value.hpp"
 #include "frontend/sema/resolver.hpp"
-#include "frontend/text.hpp"
+#include "frontend/sema/scoped_value.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::frontend {
 namespace {

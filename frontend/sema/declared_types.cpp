@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "frontend/limits.hpp"
+#include "frontend/diagnostics/limits.hpp"
 #include "frontend/sema/resolver.hpp"
 
 namespace ainfc::frontend {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "frontend/foreign.hpp"
+#include "frontend/diagnostics/foreign.hpp"
+#include "frontend/diagnostics/suggest.hpp"
 #include "frontend/sema/resolver.hpp"
-#include "frontend/suggest.hpp"
-#include "frontend/text.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::frontend {
 namespace {

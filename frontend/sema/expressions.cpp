@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "frontend/limits.hpp"
-#include "frontend/scoped_value.hpp"
+#include "frontend/diagnostics/limits.hpp"
 #include "frontend/sema/resolver.hpp"
+#include "frontend/sema/scoped_value.hpp"
 
 namespace ainfc::frontend {
 namespace {

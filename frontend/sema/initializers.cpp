@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "frontend/scoped_value.hpp"
 #include "frontend/sema/resolver.hpp"
+#include "frontend/sema/scoped_value.hpp"
 
 namespace ainfc::frontend {
 namespace {

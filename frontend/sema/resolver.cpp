@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "frontend/limits.hpp"
-#include "frontend/scoped_value.hpp"
+#include "frontend/diagnostics/limits.hpp"
+#include "frontend/diagnostics/suggest.hpp"
 #include "frontend/sema/analyze.hpp"
-#include "frontend/suggest.hpp"
+#include "frontend/sema/scoped_value.hpp"
 #include "frontend/syntax/literals.hpp"
 
 namespace ainfc::frontend {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "frontend/scoped_value.hpp"
 #include "frontend/sema/resolver.hpp"
+#include "frontend/sema/scoped_value.hpp"
 
 namespace ainfc::frontend {
 

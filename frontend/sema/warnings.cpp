@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "frontend/sema/analyze.hpp"
-#include "frontend/text.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::frontend {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "frontend/error.hpp"
+#include "frontend/diagnostics/error.hpp"
 #include "frontend/syntax/builder.hpp"
 #include "frontend/syntax/literals.hpp"
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "frontend/error.hpp"
-#include "frontend/limits.hpp"
+#include "frontend/diagnostics/error.hpp"
+#include "frontend/diagnostics/limits.hpp"
 #include "frontend/syntax/builder.hpp"
 #include "frontend/syntax/literals.hpp"
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cctype>
 
-#include "frontend/foreign.hpp"
+#include "frontend/diagnostics/foreign.hpp"
 #include "frontend/syntax/mistakes.hpp"
 
 namespace ainfc::frontend {

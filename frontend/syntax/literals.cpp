@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-#include "frontend/error.hpp"
+#include "frontend/diagnostics/error.hpp"
 #include "ir/arithmetic.hpp"
 
 namespace ainfc::frontend {

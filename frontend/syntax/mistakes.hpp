@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "frontend/error.hpp"
+#include "frontend/diagnostics/error.hpp"
 #include "frontend/syntax/scanner.hpp"
 
 /// Puts what the lexer and the parser refuse into a student's words.

@@ -4,7 +4,7 @@
 
 #include <mutex>
 
-#include "frontend/limits.hpp"
+#include "frontend/diagnostics/limits.hpp"
 #include "frontend/syntax/builder.hpp"
 #include "frontend/syntax/mistakes.hpp"
 

@@ -3,8 +3,8 @@
 #include <memory>
 #include <string_view>
 
-#include "frontend/ast.hpp"
-#include "frontend/encoding.hpp"
+#include "frontend/ast/ast.hpp"
+#include "frontend/text/encoding.hpp"
 
 namespace ainfc::frontend {
 

@@ -3,7 +3,7 @@
 #include <AinfLexer.h>
 #include <fmt/core.h>
 
-#include "frontend/limits.hpp"
+#include "frontend/diagnostics/limits.hpp"
 #include "frontend/syntax/mistakes.hpp"
 
 namespace ainfc::frontend {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/ast.hpp"
-#include "frontend/text.hpp"
+#include "frontend/ast/ast.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::frontend {
 

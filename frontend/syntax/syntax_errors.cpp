@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "frontend/suggest.hpp"
+#include "frontend/diagnostics/suggest.hpp"
 #include "frontend/syntax/mistakes.hpp"
 
 namespace ainfc::frontend {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "driver/repair.hpp"
-#include "frontend/format.hpp"
-#include "frontend/instrument.hpp"
+#include "frontend/print/format.hpp"
+#include "frontend/print/instrument.hpp"
 #include "tests/crosscheck/grammar.hpp"
 #include "tests/crosscheck/properties.hpp"
 

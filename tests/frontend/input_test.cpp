@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "frontend/limits.hpp"
+#include "frontend/diagnostics/limits.hpp"
 #include "ir/printer.hpp"
 #include "ir/validator.hpp"
 #include "tests/frontend/support.hpp"

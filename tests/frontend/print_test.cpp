@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "frontend/format.hpp"
-#include "frontend/instrument.hpp"
+#include "frontend/print/format.hpp"
+#include "frontend/print/instrument.hpp"
 #include "frontend/syntax/parse.hpp"
-#include "frontend/text.hpp"
+#include "frontend/text/text.hpp"
 #include "tests/frontend/support.hpp"
 
 namespace ainfc::frontend {

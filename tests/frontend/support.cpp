@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "frontend/read_file.hpp"
+#include "frontend/load/read_file.hpp"
 #include "ir/validator.hpp"
 
 namespace ainfc::frontend {

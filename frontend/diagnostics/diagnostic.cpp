@@ -1,8 +1,8 @@
-#include "frontend/diagnostic.hpp"
+#include "frontend/diagnostics/diagnostic.hpp"
 
 #include <algorithm>
 
-#include "frontend/text.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::frontend {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "frontend/error.hpp"
+#include "frontend/diagnostics/error.hpp"
 
 namespace ainfc::frontend {
 

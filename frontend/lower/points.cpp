@@ -3,11 +3,11 @@
 // preemptive call, until the next such call. So on every path through `&&`, `||` and `?:`, an
 // operation has a yield between it and the call before it.
 
-#include "frontend/points.hpp"
+#include "frontend/lower/points.hpp"
 
 #include <algorithm>
 
-#include "frontend/model.hpp"
+#include "frontend/ast/model.hpp"
 
 namespace ainfc::frontend {
 namespace {

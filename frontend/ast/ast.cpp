@@ -1,4 +1,4 @@
-#include "frontend/ast.hpp"
+#include "frontend/ast/ast.hpp"
 
 #include <algorithm>
 

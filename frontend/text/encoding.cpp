@@ -1,11 +1,11 @@
-#include "frontend/encoding.hpp"
+#include "frontend/text/encoding.hpp"
 
 #include <algorithm>
 #include <array>
 #include <optional>
 
-#include "frontend/line_ends.hpp"
-#include "frontend/text.hpp"
+#include "frontend/text/line_ends.hpp"
+#include "frontend/text/text.hpp"
 
 namespace ainfc::frontend {
 namespace {

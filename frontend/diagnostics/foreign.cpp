@@ -1,4 +1,4 @@
-#include "frontend/foreign.hpp"
+#include "frontend/diagnostics/foreign.hpp"
 
 #include <fmt/core.h>
 

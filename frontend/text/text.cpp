@@ -1,4 +1,4 @@
-#include "frontend/text.hpp"
+#include "frontend/text/text.hpp"
 
 #include <fmt/core.h>
 #include <algorithm>

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/encoding.hpp"
+#include "frontend/text/encoding.hpp"
 
 namespace ainfc::frontend {
 

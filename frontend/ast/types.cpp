@@ -1,4 +1,4 @@
-#include "frontend/types.hpp"
+#include "frontend/ast/types.hpp"
 
 #include <algorithm>
 

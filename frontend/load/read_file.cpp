@@ -1,4 +1,4 @@
-#include "frontend/read_file.hpp"
+#include "frontend/load/read_file.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "frontend/limits.hpp"
+#include "frontend/diagnostics/limits.hpp"
 
 namespace ainfc::frontend {
 namespace {

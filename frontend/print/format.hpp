@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/diagnostic.hpp"
-#include "frontend/encoding.hpp"
+#include "frontend/diagnostics/diagnostic.hpp"
+#include "frontend/text/encoding.hpp"
 
 namespace ainfc::frontend {
 

@@ -4,12 +4,12 @@
 #include <memory>
 #include <vector>
 
-#include "frontend/ast.hpp"
-#include "frontend/diagnostic.hpp"
-#include "frontend/error.hpp"
-#include "frontend/limits.hpp"
-#include "frontend/points.hpp"
-#include "frontend/types.hpp"
+#include "frontend/ast/ast.hpp"
+#include "frontend/ast/types.hpp"
+#include "frontend/diagnostics/diagnostic.hpp"
+#include "frontend/diagnostics/error.hpp"
+#include "frontend/diagnostics/limits.hpp"
+#include "frontend/lower/points.hpp"
 #include "ir/passes/call_graph.hpp"
 
 namespace ainfc::frontend {

@@ -1,4 +1,4 @@
-#include "frontend/line_ends.hpp"
+#include "frontend/text/line_ends.hpp"
 
 #include <algorithm>
 #include <array>

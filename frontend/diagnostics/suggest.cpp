@@ -1,11 +1,11 @@
-#include "frontend/suggest.hpp"
+#include "frontend/diagnostics/suggest.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cctype>
 
-#include "frontend/stdlib.hpp"
+#include "frontend/load/stdlib.hpp"
 #include "frontend/syntax/parse.hpp"
 
 namespace ainfc::frontend {

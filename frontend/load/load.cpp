@@ -1,4 +1,4 @@
-#include "frontend/load.hpp"
+#include "frontend/load/load.hpp"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <filesystem>
 #include <set>
 
-#include "frontend/limits.hpp"
-#include "frontend/read_file.hpp"
-#include "frontend/stdlib.hpp"
-#include "frontend/suggest.hpp"
+#include "frontend/diagnostics/limits.hpp"
+#include "frontend/diagnostics/suggest.hpp"
+#include "frontend/load/read_file.hpp"
+#include "frontend/load/stdlib.hpp"
 #include "frontend/syntax/parse.hpp"
 
 namespace ainfc::frontend {

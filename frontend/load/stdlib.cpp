@@ -1,4 +1,4 @@
-#include "frontend/stdlib.hpp"
+#include "frontend/load/stdlib.hpp"
 
 #include <array>
 
