@@ -38,7 +38,7 @@ engine::PointSet translated(const engine::PointSet& points, const ir::Program& o
   return result;
 }
 
-std::size_t count_extra_yields(const placement::Model& model, const rewrite::Layout& layout,
+std::size_t count_extra_yields(const placement::SourceModel& model, const rewrite::Layout& layout,
                                const repair::Fix& fix) {
   engine::PointSet enclosed;
   for (const rewrite::Stretch& block : layout) enclosed.merge(model.yields_in(block));
@@ -47,16 +47,17 @@ std::size_t count_extra_yields(const placement::Model& model, const rewrite::Lay
   });
 }
 
-/// Gives whether the fitting has adopted a layout.
-bool place_weak_somehow(placement::Fitting& fitting, const repair::Fix& fix, Printout& printout) {
-  if (placement::place_weak(fitting, fix)) return true;
-  if (placement::place_weak_widely(fitting, fix)) {
+/// Gives whether the search has adopted a layout.
+bool place_weak_somehow(placement::LayoutSearch& search, const repair::Fix& fix,
+                        Printout& printout) {
+  if (placement::place_weak(search, fix)) return true;
+  if (placement::place_weak_widely(search, fix)) {
     printout.notes.emplace_back(
         "blocks around just these points fail with a real lock, so the checker has adjusted them");
     return true;
   }
   printout.reason = "no watomic blocks were found that can hold these points";
-  if (const placement::Trial* failure = fitting.first_failure()) {
+  if (const placement::Trial* failure = search.first_failure()) {
     printout.reason += ": with blocks around them, " + placement::why_it_fails(*failure);
   }
   return false;
@@ -101,16 +102,16 @@ Printout RepairPrinter::print_exact(const repair::Fix& fix) const {
 
 Printout RepairPrinter::print_in(const frontend::Compilation& compilation, const repair::Fix& fix,
                                  BlockStyle style) const {
-  const placement::Model model(compilation);
-  placement::Fitting fitting(
+  const placement::SourceModel model(compilation);
+  placement::LayoutSearch search(
       model, checker_, options_.weak ? ir::Atomicity::Weak : ir::Atomicity::Strong, fix.can_finish);
   Printout printout;
-  const bool is_placed = options_.weak ? place_weak_somehow(fitting, fix, printout)
+  const bool is_placed = options_.weak ? place_weak_somehow(search, fix, printout)
                          : style == BlockStyle::Exact
-                             ? placement::place_exact(fitting, fix.strong)
-                             : placement::place_lexical(fitting, fix.strong);
+                             ? placement::place_exact(search, fix.strong)
+                             : placement::place_lexical(search, fix.strong);
   if (!is_placed) return printout;
-  const placement::Placed& placed = *fitting.placed();
+  const placement::Placed& placed = *search.placed();
   printout.model = {placed.trial->text, style, placed.layout.size(),
                     count_extra_yields(model, placed.layout, fix)};
   printout.bound = placed.trial->bound;

@@ -73,6 +73,14 @@ struct Function {
   std::optional<LockUse> lock_use;
 };
 
+struct InstructionId {
+  FunctionId function = 0;
+  BlockId block = 0;
+  std::size_t index = 0;
+
+  auto operator<=>(const InstructionId&) const = default;
+};
+
 struct Program {
   std::vector<SourceFile> files;
   std::vector<Type> types;

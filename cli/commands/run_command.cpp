@@ -85,8 +85,8 @@ class RunCommand : public Command {
       const replay::Trace trace = execute(*compilation.program, budget);
       return run_report(input, compilation, trace, settings_, shows_trace_ || schedule_text_,
                         budget.seconds_used());
-    } catch (const UsageError& misfit) {
-      return no_result.error(input.path, misfit.what(),
+    } catch (const UsageError& mismatch) {
+      return no_result.error(input.path, mismatch.what(),
                              "a schedule belongs to one version of a model, with its -D and "
                              "--preempt options; `ainfc check` gives a fresh one");
     }

@@ -90,8 +90,8 @@ Report run_report(const Input& input, const frontend::Compilation& compilation,
 replay::Trace replay_given(const ir::Program& program, const engine::Schedule& schedule,
                            engine::Budget& budget) {
   replay::Replayed replayed = replay::replay(program, {}, schedule, budget);
-  if (const auto* misfit = std::get_if<replay::Misfit>(&replayed)) {
-    throw UsageError("the schedule does not fit this model: " + misfit->reason);
+  if (const auto* mismatch = std::get_if<replay::Mismatch>(&replayed)) {
+    throw UsageError("the schedule does not fit this model: " + mismatch->reason);
   }
   return std::get<replay::Trace>(std::move(replayed));
 }

@@ -53,7 +53,7 @@ void Checker::judge(Trial& trial, const ir::Program& program, bool must_finish) 
              outcome);
 }
 
-bool Fitting::adopt(const Layout& layout) {
+bool LayoutSearch::adopt(const Layout& layout) {
   if (layout.empty()) return false;
   const Trial& trial =
       checker_.check(rewrite::add_blocks(model_.source(), layout, atomicity_), must_finish_);
@@ -69,7 +69,7 @@ bool Fitting::adopt(const Layout& layout) {
 }
 
 // A check that fails is quick and one that passes is not, so the smaller layouts go first.
-bool Fitting::adopt_part_of(const Layout& layout) {
+bool LayoutSearch::adopt_part_of(const Layout& layout) {
   if (adopt(model_.likely_needed(layout))) return true;
   for (std::size_t i = layout.size(); i-- > 0;) {
     if (adopt(replaced(model_, layout, i, {}))) return true;
@@ -77,7 +77,7 @@ bool Fitting::adopt_part_of(const Layout& layout) {
   return adopt(layout);
 }
 
-void Fitting::drop_needless_blocks() {
+void LayoutSearch::drop_needless_blocks() {
   for (bool has_dropped = true; has_dropped;) {
     has_dropped = false;
     for (std::size_t i = placed_->layout.size(); i-- > 0;) {
@@ -86,7 +86,7 @@ void Fitting::drop_needless_blocks() {
   }
 }
 
-Layout replaced(const Model& model, Layout layout, std::size_t index, const Layout& by) {
+Layout replaced(const SourceModel& model, Layout layout, std::size_t index, const Layout& by) {
   layout.erase(layout.begin() + static_cast<std::ptrdiff_t>(index));
   layout.insert(layout.end(), by.begin(), by.end());
   return model.layout_of(std::move(layout));

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "driver/placement/model.hpp"
+#include "driver/placement/source_model.hpp"
 #include "engine/repair/search.hpp"
 
 namespace ainfc::placement {
@@ -55,12 +55,13 @@ struct Placed {
 };
 
 /// Tries out layouts of one model, and keeps the one that passed last.
-class Fitting {
+class LayoutSearch {
  public:
-  Fitting(const Model& model, Checker& checker, ir::Atomicity atomicity, bool must_finish)
+  LayoutSearch(const SourceModel& model, Checker& checker, ir::Atomicity atomicity,
+               bool must_finish)
       : model_(model), checker_(checker), atomicity_(atomicity), must_finish_(must_finish) {}
 
-  const Model& model() const { return model_; }
+  const SourceModel& model() const { return model_; }
   const std::optional<Placed>& placed() const { return placed_; }
   /// The first and the last trial that did not pass, or null.
   const Trial* first_failure() const { return first_failure_; }
@@ -74,7 +75,7 @@ class Fitting {
   void drop_needless_blocks();
 
  private:
-  const Model& model_;
+  const SourceModel& model_;
   Checker& checker_;
   ir::Atomicity atomicity_;
   bool must_finish_;
@@ -84,6 +85,6 @@ class Fitting {
 };
 
 /// `layout` with its block `index` replaced by any number of others.
-Layout replaced(const Model& model, Layout layout, std::size_t index, const Layout& by);
+Layout replaced(const SourceModel& model, Layout layout, std::size_t index, const Layout& by);
 
 }  // namespace ainfc::placement

@@ -69,7 +69,7 @@ bool matters(const ast::Stmt& stmt) {
 }
 
 /// The longest stretches inside `roots` that are free of blocked statements, looking inside those.
-Layout stretches_inside(const Model& model, std::vector<const ast::Stmt*> roots,
+Layout stretches_inside(const SourceModel& model, std::vector<const ast::Stmt*> roots,
                         const StatementSet& blocked) {
   std::vector<Stretch> found;
   ir::reachable(std::move(roots), [&](const ast::Stmt* stmt) {
@@ -109,7 +109,7 @@ StatementSet blocked_by(const ast::File& file, const StatementSet& avoided) {
   return blocked;
 }
 
-Layout widest_layout(const Model& model, const StatementSet& avoided) {
+Layout widest_layout(const SourceModel& model, const StatementSet& avoided) {
   std::vector<const ast::Stmt*> threads;
   for (const auto& function : model.file().functions) {
     if (function->body && (function->is_spawned || function->id == model.program().main)) {
@@ -120,7 +120,7 @@ Layout widest_layout(const Model& model, const StatementSet& avoided) {
 }
 
 /// The innermost obstacle, not yet avoided, in which the lock's holder is stuck; or null.
-const ast::Stmt* holders_obstacle(const Model& model, const Trial& trial,
+const ast::Stmt* holders_obstacle(const SourceModel& model, const Trial& trial,
                                   const StatementSet& avoided) {
   const replay::Step* stuck = repair::last_step_of_lock_holder(*trial.trace);
   if (!stuck) return nullptr;
@@ -151,7 +151,7 @@ std::vector<const ast::Stmt*> weak_blocks_of(const ast::File& file) {
 }
 
 /// The first statement of each added block that a thread is left waiting to enter.
-std::vector<const ast::Stmt*> unreachable_statements(const Model& model, const Layout& layout,
+std::vector<const ast::Stmt*> unreachable_statements(const SourceModel& model, const Layout& layout,
                                                      const Trial& trial) {
   // One for each block of the trial, in its order; null for a block of the user's.
   std::multimap<std::uint32_t, const ast::Stmt*> firsts;
@@ -176,8 +176,8 @@ std::vector<const ast::Stmt*> unreachable_statements(const Model& model, const L
 
 /// The statements whose avoidance might help, the most promising last. Smaller blocks are no cure
 /// for a failure other than a deadlock or a livelock.
-std::vector<const ast::Stmt*> remedies(const Model& model, const Layout& layout, const Trial& trial,
-                                       const StatementSet& avoided) {
+std::vector<const ast::Stmt*> remedies(const SourceModel& model, const Layout& layout,
+                                       const Trial& trial, const StatementSet& avoided) {
   if (!trial.trace || !repair::is_about_progress(trial.trace->failure->kind)) return {};
   std::vector<const ast::Stmt*> found = unreachable_statements(model, layout, trial);
   if (const ast::Stmt* obstacle = holders_obstacle(model, trial, avoided))
@@ -187,8 +187,8 @@ std::vector<const ast::Stmt*> remedies(const Model& model, const Layout& layout,
 
 }  // namespace
 
-bool adopt_wide_blocks(Fitting& fitting) {
-  const Model& model = fitting.model();
+bool adopt_wide_blocks(LayoutSearch& search) {
+  const SourceModel& model = search.model();
   std::vector<StatementSet> pending(1);
   for_each_statement_of(model.file(), [&](const ast::Stmt& stmt) {
     if (stmt.kind == ast::StmtKind::SyncYield || joins(stmt)) pending.front().insert(&stmt);
@@ -198,15 +198,15 @@ bool adopt_wide_blocks(Fitting& fitting) {
     pending.pop_back();
     const Layout layout = widest_layout(model, avoided);
     if (!tried.insert(avoided).second || layout.empty()) continue;
-    if (fitting.adopt(layout)) return true;
-    for (const ast::Stmt* stmt : remedies(model, layout, *fitting.last_failure(), avoided)) {
+    if (search.adopt(layout)) return true;
+    for (const ast::Stmt* stmt : remedies(model, layout, *search.last_failure(), avoided)) {
       pending.emplace_back(avoided).insert(stmt);
     }
   }
   return false;
 }
 
-Layout inside_of(const Model& model, const ast::Stmt& stmt) {
+Layout inside_of(const SourceModel& model, const ast::Stmt& stmt) {
   return stretches_inside(model, {&stmt}, {});
 }
 

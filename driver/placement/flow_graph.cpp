@@ -37,14 +37,14 @@ FlowGraph::FlowGraph(const ir::Program& program)
       predecessors_(program.functions.size()) {
   for (ir::FunctionId id = 0; id < program.functions.size(); ++id) {
     const ir::Function& function = program.functions[id];
-    if (function.entry) points_[*function.entry] = Position{id};
+    if (function.entry) points_[*function.entry] = InstructionId{id};
     predecessors_[id] = ir::predecessors(function);
     for (ir::BlockId block = 0; block < function.blocks.size(); ++block) {
       const auto& instructions = function.blocks[block].instructions;
       for (std::size_t i = 0; i < instructions.size(); ++i) index({id, block, i});
     }
     // A call runs when its arguments have been evaluated.
-    std::ranges::stable_sort(yields_and_calls_[id], {}, [&](const Position& position) {
+    std::ranges::stable_sort(yields_and_calls_[id], {}, [&](const InstructionId& position) {
       const ir::Instruction& instruction = at(position);
       const bool is_call = std::holds_alternative<ir::Call>(instruction.operation);
       return is_call ? instruction.span.end : instruction.span.begin;
@@ -53,7 +53,7 @@ FlowGraph::FlowGraph(const ir::Program& program)
   summarise();
 }
 
-void FlowGraph::index(const Position& position) {
+void FlowGraph::index(const InstructionId& position) {
   const ir::Operation& operation = at(position).operation;
   const auto* call = std::get_if<ir::Call>(&operation);
   if (call) calls_[call->callee].push_back(position);
@@ -63,7 +63,7 @@ void FlowGraph::index(const Position& position) {
   if (const auto point = point_of(operation)) points_[*point] = position;
 }
 
-const ir::Instruction& FlowGraph::at(const Position& position) const {
+const ir::Instruction& FlowGraph::at(const InstructionId& position) const {
   return program_.functions[position.function].blocks[position.block].instructions[position.index];
 }
 
@@ -129,32 +129,32 @@ void FlowGraph::summarise() {
   }
 }
 
-std::vector<Position> FlowGraph::sites_of(const Position& position) const {
-  std::vector<Position> sites;
-  ir::reachable<Position>({position}, [&](const Position& next) {
+std::vector<InstructionId> FlowGraph::sites_of(const InstructionId& position) const {
+  std::vector<InstructionId> sites;
+  ir::reachable<InstructionId>({position}, [&](const InstructionId& next) {
     const ir::Function& function = program_.functions[next.function];
     if (function.span.file != ir::kMainFile || function.is_generated) return calls_[next.function];
     sites.push_back(next);
-    return std::vector<Position>();
+    return std::vector<InstructionId>();
   });
-  std::ranges::sort(sites, {}, [&](const Position& site) { return at(site).span; });
+  std::ranges::sort(sites, {}, [&](const InstructionId& site) { return at(site).span; });
   return sites;
 }
 
-std::vector<Position> FlowGraph::successors(const Position& position) const {
+std::vector<InstructionId> FlowGraph::successors(const InstructionId& position) const {
   const ir::Block& block = program_.functions[position.function].blocks[position.block];
   if (position.index + 1 < block.instructions.size()) {
     return {{position.function, position.block, position.index + 1}};
   }
-  std::vector<Position> next;
+  std::vector<InstructionId> next;
   for (const ir::BlockId id : ir::successors_without_retry(block))
     next.push_back({position.function, id});
   return next;
 }
 
-std::vector<Position> FlowGraph::predecessors(const Position& position) const {
+std::vector<InstructionId> FlowGraph::predecessors(const InstructionId& position) const {
   if (position.index > 0) return {{position.function, position.block, position.index - 1}};
-  std::vector<Position> previous;
+  std::vector<InstructionId> previous;
   for (const ir::BlockId id : predecessors_[position.function][position.block]) {
     const ir::Block& block = program_.functions[position.function].blocks[id];
     previous.push_back({position.function, id, block.instructions.size() - 1});

@@ -15,30 +15,30 @@ ir::Span hull(const std::optional<ir::Span>& a, const ir::Span& b) {
 }
 
 /// A path that has been followed up to an instruction.
-struct Path {
-  Position position;
+struct PartialPath {
+  InstructionId position;
   /// What each of its stretches holds: the point or the call that leads to it, and the loops that
   /// it has gone round. A path from a guarded point has none until its first access.
   std::optional<ir::Span> anchor;
   bool has_access = false;
 
-  auto operator<=>(const Path&) const = default;
+  auto operator<=>(const PartialPath&) const = default;
 };
 
 class Walk {
  public:
-  Walk(const Model& model, const PointSet& joined, Reach reach, std::vector<Stretch>& found)
+  Walk(const SourceModel& model, const PointSet& joined, Reach reach, std::vector<Stretch>& found)
       : model_(model), graph_(model.graph()), joined_(joined), reach_(reach), found_(found) {}
 
   /// Follows each path that goes on from `start`.
-  void from(const Path& start, Direction direction) {
+  void from(const PartialPath& start, Direction direction) {
     direction_ = direction;
     advance(start);
     run();
   }
 
   /// Follows each path that begins with `first`.
-  void starting_with(const Position& first) {
+  void starting_with(const InstructionId& first) {
     direction_ = Direction::Forward;
     pending_.push_back({first});
     run();
@@ -55,36 +55,36 @@ class Walk {
   }
 
   void run() {
-    std::set<Path> seen;
+    std::set<PartialPath> seen;
     while (!pending_.empty()) {
-      Path path = pending_.back();
+      PartialPath path = pending_.back();
       pending_.pop_back();
       if (seen.insert(path).second && visit(path)) advance(path);
     }
   }
 
-  void advance(const Path& path) {
+  void advance(const PartialPath& path) {
     const bool is_forward = direction_ == Direction::Forward;
-    const std::vector<Position> next =
+    const std::vector<InstructionId> next =
         is_forward ? graph_.successors(path.position) : graph_.predecessors(path.position);
-    for (const Position& position : next)
+    for (const InstructionId& position : next)
       pending_.push_back({position, path.anchor, path.has_access});
     const bool leaves =
-        is_forward ? next.empty() : path.position == Position{path.position.function};
+        is_forward ? next.empty() : path.position == InstructionId{path.position.function};
     if (leaves && !(stays_near() && path.has_access)) return_to_callers(path);
   }
 
-  void return_to_callers(const Path& path) {
+  void return_to_callers(const PartialPath& path) {
     if (!left_.insert(path.position.function).second) return;
-    for (const Position& call : graph_.calls_of(path.position.function)) {
-      for (const Position& site : graph_.sites_of(call)) {
+    for (const InstructionId& call : graph_.calls_of(path.position.function)) {
+      for (const InstructionId& site : graph_.sites_of(call)) {
         advance({site, path.anchor ? std::optional(graph_.at(site).span) : std::nullopt});
       }
     }
   }
 
   /// Gives whether the path goes on.
-  bool visit(Path& path) {
+  bool visit(PartialPath& path) {
     const ir::Instruction& instruction = graph_.at(path.position);
     if (const auto* yield = std::get_if<ir::Yield>(&instruction.operation)) {
       // A guarded step that does nothing still holds back the one after it.
@@ -104,7 +104,7 @@ class Walk {
     return !is_out_of_reach(path, instruction.span) && visit_access(path, instruction, summary);
   }
 
-  bool visit_access(Path& path, const ir::Instruction& instruction, const Summary& summary) {
+  bool visit_access(PartialPath& path, const ir::Instruction& instruction, const Summary& summary) {
     const bool waits = summary.waits || is_in_waiting_statement(instruction.span);
     const bool can_switch = waits || summary.yields;
     if (can_switch && !path.anchor && enter_callee(instruction)) return false;
@@ -136,20 +136,20 @@ class Walk {
 
   /// The rest of a step runs without a switch whether a block holds it or not, so a near path
   /// follows it only to the closing brace; and it never wraps round a loop for more accesses.
-  bool is_out_of_reach(const Path& path, const ir::Span& span) const {
+  bool is_out_of_reach(const PartialPath& path, const ir::Span& span) const {
     if (!stays_near() || !path.has_access) return false;
     if (direction_ == Direction::Backward) return span.begin >= path.anchor->end;
     const auto around = rewrite::stretch_around(model_.file(), *path.anchor);
     return !around || span.end <= around->begin() || span.end > around->first->parent->span.end;
   }
 
-  const Model& model_;
+  const SourceModel& model_;
   const FlowGraph& graph_;
   const PointSet& joined_;
   Reach reach_;
   std::vector<Stretch>& found_;
   Direction direction_ = Direction::Forward;
-  std::vector<Path> pending_;
+  std::vector<PartialPath> pending_;
   std::set<ir::FunctionId> left_;
 };
 
@@ -159,7 +159,7 @@ struct LockCall {
 };
 
 /// Looks through a function that does nothing but make such a call.
-std::optional<LockCall> lock_use(const Model& model, const ast::Stmt& stmt,
+std::optional<LockCall> lock_use(const SourceModel& model, const ast::Stmt& stmt,
                                  bool is_wrapped = false) {
   if (stmt.kind != ast::StmtKind::Expression) return std::nullopt;
   const ast::Expr& call = *stmt.expressions.front();
@@ -175,7 +175,7 @@ std::optional<LockCall> lock_use(const Model& model, const ast::Stmt& stmt,
 
 /// The first of the statements that uses the same lock as `use`, if it does the opposite.
 template <class Iterator>
-const ast::Stmt* partner_of(const Model& model, const LockCall& use, Iterator begin,
+const ast::Stmt* partner_of(const SourceModel& model, const LockCall& use, Iterator begin,
                             const Iterator& end) {
   for (; begin != end; ++begin) {
     const std::optional<LockCall> other = lock_use(model, **begin);
@@ -186,11 +186,11 @@ const ast::Stmt* partner_of(const Model& model, const LockCall& use, Iterator be
 
 }  // namespace
 
-std::vector<Stretch> regions_across(const Model& model, const PointSet& yields, Reach reach) {
+std::vector<Stretch> regions_across(const SourceModel& model, const PointSet& yields, Reach reach) {
   std::vector<Stretch> found;
   for (const ir::PointId id : yields) {
     const ir::Point& point = model.program().points[id];
-    const std::optional<Position> position = model.graph().position_of(id);
+    const std::optional<InstructionId> position = model.graph().position_of(id);
     if (!position) continue;
     Walk behind(model, yields, reach, found);
     behind.add(point.span);
@@ -201,14 +201,14 @@ std::vector<Stretch> regions_across(const Model& model, const PointSet& yields, 
   return found;
 }
 
-std::vector<Stretch> regions_after(const Model& model, const PointSet& points, const PointSet& held,
-                                   Reach reach) {
+std::vector<Stretch> regions_after(const SourceModel& model, const PointSet& points,
+                                   const PointSet& held, Reach reach) {
   std::vector<Stretch> found;
   for (const ir::PointId id : points) {
     const ir::Point& point = model.program().points[id];
-    const std::optional<Position> position = model.graph().position_of(id);
+    const std::optional<InstructionId> position = model.graph().position_of(id);
     if (!position) continue;
-    for (const Position& site : model.graph().sites_of(*position)) {
+    for (const InstructionId& site : model.graph().sites_of(*position)) {
       Walk walk(model, held, reach, found);
       const bool takes_wait =
           point.kind == ir::PointKind::WaitEnd && (reach == Reach::Step || model.is_preemptive());
@@ -226,7 +226,7 @@ std::vector<Stretch> regions_after(const Model& model, const PointSet& points, c
   return found;
 }
 
-Stretch with_whole_critical_sections(const Model& model, Stretch stretch) {
+Stretch with_whole_critical_sections(const SourceModel& model, Stretch stretch) {
   for (Stretch previous; previous != stretch;) {
     previous = stretch;
     for (const ast::StmtPtr& stmt : previous.statements()) {

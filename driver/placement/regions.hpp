@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "driver/placement/model.hpp"
+#include "driver/placement/source_model.hpp"
 
 // From points to the statements that a block has to hold. Each path from a point to an access
 // gives one stretch; where it wraps round a loop that is the loop, and where it leaves the function
@@ -19,15 +19,15 @@ enum class Reach : std::uint8_t {
 };
 
 /// The stretches that join the code before each of the yields to the code after it.
-std::vector<Stretch> regions_across(const Model& model, const PointSet& yields, Reach reach);
+std::vector<Stretch> regions_across(const SourceModel& model, const PointSet& yields, Reach reach);
 
 /// The stretches that hold the code from each of the points to the next switch point. One that
 /// ends at a yield of `held` takes that in.
-std::vector<Stretch> regions_after(const Model& model, const PointSet& points, const PointSet& held,
-                                   Reach reach);
+std::vector<Stretch> regions_after(const SourceModel& model, const PointSet& points,
+                                   const PointSet& held, Reach reach);
 
 /// Extends a stretch that takes a stdlib lock to where it is released, and the other way round. The
 /// weak lock is then always taken first, and cannot deadlock with that lock.
-Stretch with_whole_critical_sections(const Model& model, Stretch stretch);
+Stretch with_whole_critical_sections(const SourceModel& model, Stretch stretch);
 
 }  // namespace ainfc::placement

@@ -9,24 +9,24 @@ namespace ainfc::placement {
 namespace {
 
 /// Which statements a block around a yield takes in.
-enum class Company : std::uint8_t { Any, LeadingWait, NoWaits, None };
+enum class WaitPolicy : std::uint8_t { Any, LeadingWait, NoWaits, YieldOnly };
 
-bool keeps_to(const Stretch& block, Company company) {
-  return company == Company::Any ||
-         std::ranges::none_of(block.statements().subspan(company == Company::LeadingWait ? 1 : 0),
+bool keeps_to(const Stretch& block, WaitPolicy policy) {
+  return policy == WaitPolicy::Any ||
+         std::ranges::none_of(block.statements().subspan(policy == WaitPolicy::LeadingWait ? 1 : 0),
                               [](const ast::StmtPtr& stmt) { return stmt->effects.can_wait; });
 }
 
-Layout exact_layout(const Model& model, const PointSet& fix, Company company) {
+Layout exact_layout(const SourceModel& model, const PointSet& fix, WaitPolicy policy) {
   std::vector<Stretch> yields;
   for (const ir::PointId id : fix) {
     yields.push_back(*rewrite::stretch_around(model.file(), model.program().points[id].span));
   }
   Layout layout = model.layout_of(yields);
-  if (company == Company::None) return layout;
+  if (policy == WaitPolicy::YieldOnly) return layout;
   const auto is_exact = [&](const Stretch& block) {
     return std::ranges::any_of(yields, [&](const Stretch& yield) { return block.holds(yield); }) &&
-           std::ranges::includes(fix, model.yields_in(block)) && keeps_to(block, company);
+           std::ranges::includes(fix, model.yields_in(block)) && keeps_to(block, policy);
   };
   for (const Stretch& region : regions_across(model, fix, Reach::Neighbours)) {
     Layout wider = layout;
@@ -41,18 +41,19 @@ Layout exact_layout(const Model& model, const PointSet& fix, Company company) {
 
 }  // namespace
 
-bool place_exact(Fitting& fitting, const PointSet& fix) {
+bool place_exact(LayoutSearch& search, const PointSet& fix) {
   // A wait in a block is a deadlock if it is not over at once. A yield by itself always works.
   const bool is_placed = std::ranges::any_of(
-      std::array{Company::Any, Company::LeadingWait, Company::NoWaits, Company::None},
-      [&](Company company) { return fitting.adopt(exact_layout(fitting.model(), fix, company)); });
+      std::array{WaitPolicy::Any, WaitPolicy::LeadingWait, WaitPolicy::NoWaits,
+                 WaitPolicy::YieldOnly},
+      [&](WaitPolicy policy) { return search.adopt(exact_layout(search.model(), fix, policy)); });
   // A neighbour may be a call that covers the yield of another block.
-  if (is_placed) fitting.drop_needless_blocks();
+  if (is_placed) search.drop_needless_blocks();
   return is_placed;
 }
 
-bool place_lexical(Fitting& fitting, const PointSet& fix) {
-  const Model& model = fitting.model();
+bool place_lexical(LayoutSearch& search, const PointSet& fix) {
+  const SourceModel& model = search.model();
   const auto closes_sync_yield = [&](const Stretch& block) {
     return model.holds_sync_yield(block);
   };
@@ -61,8 +62,8 @@ bool place_lexical(Fitting& fitting, const PointSet& fix) {
   std::erase_if(regions, closes_sync_yield);
   Layout layout = model.layout_of(std::move(regions));
   std::erase_if(layout, closes_sync_yield);
-  if (!fitting.adopt_part_of(layout)) return false;
-  fitting.drop_needless_blocks();
+  if (!search.adopt_part_of(layout)) return false;
+  search.drop_needless_blocks();
   return true;
 }
 

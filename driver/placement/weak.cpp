@@ -12,21 +12,22 @@
 namespace ainfc::placement {
 namespace {
 
-Layout fix_layout(const Model& model, const repair::Fix& fix, Reach reach) {
+Layout fix_layout(const SourceModel& model, const repair::Fix& fix, Reach reach) {
   std::vector<Stretch> regions = regions_across(model, fix.strong, reach);
   std::ranges::copy(regions_after(model, fix.guarded, fix.strong, reach),
                     std::back_inserter(regions));
   return model.layout_of(std::move(regions));
 }
 
-Layout around_locks(const Model& model, Layout layout) {
+Layout around_locks(const SourceModel& model, Layout layout) {
   for (Stretch& block : layout) block = with_whole_critical_sections(model, block);
   return model.layout_of(std::move(layout));
 }
 
 /// Joins the block for a guarded statement to the block right next to it: nobody would let go of a
 /// lock for no statement at all. Two regions of the strong fix do stay apart.
-Layout with_neighbours_joined(const Model& model, const Layout& layout, const PointSet& strong) {
+Layout with_neighbours_joined(const SourceModel& model, const Layout& layout,
+                              const PointSet& strong) {
   const auto is_region = [&](const Stretch& block) {
     return std::ranges::any_of(model.yields_in(block),
                                [&](auto id) { return strong.contains(id); });
@@ -44,10 +45,10 @@ Layout with_neighbours_joined(const Model& model, const Layout& layout, const Po
   return model.layout_of(std::move(joined));
 }
 
-void tidy_up(Fitting& fitting, const repair::Fix& fix) {
-  fitting.drop_needless_blocks();
-  fitting.adopt(with_neighbours_joined(fitting.model(), fitting.placed()->layout, fix.strong));
-  fitting.drop_needless_blocks();
+void tidy_up(LayoutSearch& search, const repair::Fix& fix) {
+  search.drop_needless_blocks();
+  search.adopt(with_neighbours_joined(search.model(), search.placed()->layout, fix.strong));
+  search.drop_needless_blocks();
 }
 
 template <class Predicate>
@@ -57,7 +58,7 @@ Layout blocks_where(Layout layout, Predicate predicate) {
 }
 
 /// Smaller things to put in the place of a block, the boldest first.
-std::vector<Layout> cuts_of(const Model& model, const Stretch& block, const Layout& wanted) {
+std::vector<Layout> cuts_of(const SourceModel& model, const Stretch& block, const Layout& wanted) {
   std::vector<Layout> cuts{{}, blocks_where(wanted, [&](auto& s) { return block.holds(s); })};
   const auto statements = block.statements();
   if (statements.size() == 1) cuts.push_back(inside_of(model, *block.first));
@@ -69,12 +70,12 @@ std::vector<Layout> cuts_of(const Model& model, const Stretch& block, const Layo
 }
 
 /// Gives whether any block could be made smaller.
-bool cut_one_block(Fitting& fitting, const Layout& wanted, std::vector<Layout>& seen) {
-  const Layout layout = fitting.placed()->layout;
+bool cut_one_block(LayoutSearch& search, const Layout& wanted, std::vector<Layout>& seen) {
+  const Layout layout = search.placed()->layout;
   for (std::size_t i = layout.size(); i-- > 0;) {
-    for (const Layout& cut : cuts_of(fitting.model(), layout[i], wanted)) {
-      const Layout smaller = replaced(fitting.model(), layout, i, cut);
-      if (std::ranges::find(seen, smaller) != seen.end() || !fitting.adopt(smaller)) continue;
+    for (const Layout& cut : cuts_of(search.model(), layout[i], wanted)) {
+      const Layout smaller = replaced(search.model(), layout, i, cut);
+      if (std::ranges::find(seen, smaller) != seen.end() || !search.adopt(smaller)) continue;
       seen.push_back(smaller);
       return true;
     }
@@ -83,26 +84,26 @@ bool cut_one_block(Fitting& fitting, const Layout& wanted, std::vector<Layout>& 
 }
 
 /// Cutting can leave a block that ends between a yield and its write, or inside a critical section.
-void round_off(Fitting& fitting, const Layout& wanted) {
-  const Model& model = fitting.model();
-  for (std::size_t i = 0; i < fitting.placed()->layout.size(); ++i) {
-    const Layout layout = fitting.placed()->layout;
+void round_off(LayoutSearch& search, const Layout& wanted) {
+  const SourceModel& model = search.model();
+  for (std::size_t i = 0; i < search.placed()->layout.size(); ++i) {
+    const Layout layout = search.placed()->layout;
     Layout whole = blocks_where(wanted, [&](const Stretch& s) { return layout[i].overlaps(s); });
     whole.push_back(layout[i]);
-    fitting.adopt(replaced(model, layout, i, around_locks(model, whole)));
+    search.adopt(replaced(model, layout, i, around_locks(model, whole)));
   }
 }
 
 }  // namespace
 
-bool place_weak(Fitting& fitting, const repair::Fix& fix) {
-  const Model& model = fitting.model();
+bool place_weak(LayoutSearch& search, const repair::Fix& fix) {
+  const SourceModel& model = search.model();
   for (const Reach reach : {Reach::NearStep, Reach::NearStepAfterWait, Reach::Step}) {
     const Layout plain = fix_layout(model, fix, reach);
     for (const Layout& layout : {around_locks(model, plain), plain}) {
-      if (fitting.adopt_part_of(layout) ||
-          fitting.adopt(with_neighbours_joined(model, layout, fix.strong))) {
-        tidy_up(fitting, fix);
+      if (search.adopt_part_of(layout) ||
+          search.adopt(with_neighbours_joined(model, layout, fix.strong))) {
+        tidy_up(search, fix);
         return true;
       }
     }
@@ -110,16 +111,16 @@ bool place_weak(Fitting& fitting, const repair::Fix& fix) {
   return false;
 }
 
-bool place_weak_widely(Fitting& fitting, const repair::Fix& fix) {
-  const Model& model = fitting.model();
-  if (!adopt_wide_blocks(fitting)) return false;
-  fitting.adopt(model.likely_needed(fitting.placed()->layout));
+bool place_weak_widely(LayoutSearch& search, const repair::Fix& fix) {
+  const SourceModel& model = search.model();
+  if (!adopt_wide_blocks(search)) return false;
+  search.adopt(model.likely_needed(search.placed()->layout));
   const Layout wanted = around_locks(model, fix_layout(model, fix, Reach::NearStep));
-  std::vector<Layout> seen{fitting.placed()->layout};
-  while (cut_one_block(fitting, wanted, seen)) {
+  std::vector<Layout> seen{search.placed()->layout};
+  while (cut_one_block(search, wanted, seen)) {
   }
-  round_off(fitting, wanted);
-  tidy_up(fitting, fix);
+  round_off(search, wanted);
+  tidy_up(search, fix);
   return true;
 }
 

@@ -24,10 +24,10 @@ class FormulaVerifier final : public engine::Verifier {
 
   engine::Answer can_finish() override {
     const engine::Restriction none;
-    const Sweep sweep = search_.run(Goal::Finish, none);
-    if (sweep.has_found) return engine::Answer::Yes;
+    const Coverage covered = search_.run(Goal::Finish, none);
+    if (covered.has_found) return engine::Answer::Yes;
     try {
-      return bound_reached(sweep) ? engine::Answer::Unknown : engine::Answer::No;
+      return bound_reached(covered) ? engine::Answer::Unknown : engine::Answer::No;
     } catch (const engine::CutShort&) {
       return engine::Answer::Unknown;
     }
@@ -38,7 +38,7 @@ class FormulaVerifier final : public engine::Verifier {
  private:
   const ir::Program& program_;
   bool finds_livelocks_;
-  Search search_;
+  Deepening search_;
 };
 
 }  // namespace
@@ -54,12 +54,13 @@ std::optional<std::string> smt2_script(const ir::Program& program,
                                        engine::Budget& budget) {
   engine::Budget share = budget.for_seconds(budget.seconds_left() / 2);
   const engine::Restriction none;
-  Search search(program, options, share, Effort::Full);
-  Sweep sweep = search.run(Goal::Violation, none);
+  Deepening search(program, options, share, Effort::Full);
+  Coverage covered = search.run(Goal::Violation, none);
   // The round at which the solver gave up is the one to try another on.
-  if (sweep.gave_up) sweep.scope.rounds = sweep.inquiry->round_count();
-  if (sweep.scope.rounds == 0) return std::nullopt;
-  return sweep.inquiry->script(sweep.inquiry->violation_within(sweep.scope.rounds), sweep.scope);
+  if (covered.gave_up) covered.scope.rounds = covered.solver->round_count();
+  if (covered.scope.rounds == 0) return std::nullopt;
+  return covered.solver->script(covered.solver->violation_within(covered.scope.rounds),
+                                covered.scope);
 }
 
 }  // namespace ainfc::bmc

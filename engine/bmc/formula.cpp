@@ -5,9 +5,11 @@
 
 namespace ainfc::bmc {
 
-Formula::Formula(const ir::Program& program, const Shape& shape, engine::Budget& budget)
-    : world_(program, shape, budget), terms_(world_.terms), memory_(world_.initial_memory()) {
-  add_stand({0, program.functions[program.start].entry, world_.start(program.start, {})});
+Formula::Formula(const ir::Program& program, const Unwinding& unwinding, engine::Budget& budget)
+    : encoding_(program, unwinding, budget),
+      terms_(encoding_.terms),
+      memory_(encoding_.initial_memory()) {
+  add_continuation({0, program.functions[program.start].entry, encoding_.start(program.start, {})});
 }
 
 void Formula::add_round() {
@@ -16,46 +18,47 @@ void Formula::add_round() {
     round.is_packed = rounds_.back().is_packed;
     round.is_reduced = rounds_.back().is_reduced;
   }
-  // A thread that is started gets a later slot than its parent, and so a turn in the same round.
-  for (Slot slot = 0; slot < threads_.size(); ++slot) add_turn(slot, round);
+  // A thread that is started gets a later index than its parent, and so a turn in the same round.
+  for (ThreadIndex index = 0; index < threads_.size(); ++index) add_turn(index, round);
   judge_end(round);
   rounds_.push_back(std::move(round));
 }
 
-TurnResult Formula::run_turn(Slot slot, Turn::Purpose purpose, Term guard, Record& record) {
-  Turn turn(world_, slot, purpose, record);
-  for (const auto& [place, stand] : threads_[slot].stands) turn.resume(stand, guard, memory_);
+TurnResult Formula::run_turn(ThreadIndex index, Turn::Purpose purpose, Term guard, Record& record) {
+  Turn turn(encoding_, index, purpose, record);
+  for (const auto& [place, continuation] : threads_[index].continuations)
+    turn.resume(continuation, guard, memory_);
   return turn.run();
 }
 
-Term Formula::can_step(Slot slot, const TurnResult& turn) {
-  const Value status = memory_.read(world_.threads[slot].status);
-  return terms_.both(world_.values.compare(ir::BinaryOp::Eq, status, kRunning),
+Term Formula::can_step(ThreadIndex index, const TurnResult& turn) {
+  const Value status = memory_.read(encoding_.threads[index].status);
+  return terms_.both(encoding_.values.compare(ir::BinaryOp::Eq, status, kRunning),
                      terms_.negation(turn.blocked));
 }
 
-void Formula::add_turn(Slot slot, Round& round) {
-  const Term goes = rounds_.empty() && slot == 0 ? kTrue : world_.new_choice();
+void Formula::add_turn(ThreadIndex index, Round& round) {
+  const Term goes = rounds_.empty() && index == 0 ? kTrue : encoding_.new_choice();
   const Term begins = terms_.both(alive_, goes);
-  round.record.events.push_back({begins, {Event::Kind::Step, slot}});
-  TurnResult turn = run_turn(slot, Turn::Purpose::Run, begins, round.record);
-  const Term runs = terms_.both(begins, can_step(slot, turn));
+  round.record.events.push_back({begins, {ScheduleEntry::Kind::Step, index}});
+  TurnResult turn = run_turn(index, Turn::Purpose::Run, begins, round.record);
+  const Term runs = terms_.both(begins, can_step(index, turn));
   round.is_used = terms_.either(round.is_used, runs);
   round.switches.push_back(terms_.both(runs, stopped_at_yield_));
   stopped_at_yield_ = terms_.if_then_else(goes, turn.stops_at_yield, stopped_at_yield_);
-  order_turn(slot, runs, turn, round);
-  threads_[slot].ran = runs;
-  apply_turn(slot, goes, std::move(turn));
+  order_turn(index, runs, turn, round);
+  threads_[index].ran = runs;
+  apply_turn(index, goes, std::move(turn));
 }
 
 /// The turns since this thread's last are the latest turns of all the others. If its first step
 /// does not depend on them, it could have been taken in that last turn.
-void Formula::order_turn(Slot slot, Term runs, const TurnResult& turn, Round& round) {
-  if (!std::exchange(threads_[slot].has_had_turn, true)) return;
+void Formula::order_turn(ThreadIndex index, Term runs, const TurnResult& turn, Round& round) {
+  if (!std::exchange(threads_[index].has_had_turn, true)) return;
   Term follows_other = terms_.negation(runs);
   Term follows_conflict = follows_other;
-  for (Slot other = 0; other < threads_.size(); ++other) {
-    if (other == slot) continue;
+  for (ThreadIndex other = 0; other < threads_.size(); ++other) {
+    if (other == index) continue;
     follows_other = terms_.either(follows_other, threads_[other].ran);
     follows_conflict = terms_.either(follows_conflict,
                                      turn.first_step.conflict(terms_, threads_[other].footprint));
@@ -64,32 +67,33 @@ void Formula::order_turn(Slot slot, Term runs, const TurnResult& turn, Round& ro
   round.is_reduced = terms_.both(round.is_reduced, follows_conflict);
 }
 
-void Formula::apply_turn(Slot slot, Term goes, TurnResult turn) {
+void Formula::apply_turn(ThreadIndex index, Term goes, TurnResult turn) {
   const Term stays = terms_.negation(goes);
-  threads_[slot].footprint = std::move(turn.all_steps);
+  threads_[index].footprint = std::move(turn.all_steps);
   alive_ = terms_.either(terms_.both(alive_, stays), any_of(terms_, turn.exits));
   if (turn.exits.empty()) return;
 
   std::vector<Guarded<const Memory*>> memories{{stays, &memory_}};
   for (const auto& [guard, memory] : turn.exits) memories.push_back({guard, &memory});
-  memory_ = Memory::merge(world_.values, memories);
+  memory_ = Memory::merge(encoding_.values, memories);
 
-  Stands& stands = threads_[slot].stands;
-  if (stays == kFalse) stands.clear();
-  for (auto& [place, stand] : stands) stand.path.guard = terms_.both(stand.path.guard, stays);
-  for (Stand& stand : turn.stands) add_stand(std::move(stand));
-  for (Stand& stand : turn.started) add_stand(std::move(stand));
+  Continuations& continuations = threads_[index].continuations;
+  if (stays == kFalse) continuations.clear();
+  for (auto& [place, continuation] : continuations)
+    continuation.path.guard = terms_.both(continuation.path.guard, stays);
+  for (Continuation& continuation : turn.continuations) add_continuation(std::move(continuation));
+  for (Continuation& continuation : turn.started) add_continuation(std::move(continuation));
 }
 
-void Formula::add_stand(Stand stand) {
-  threads_.resize(std::max<std::size_t>(threads_.size(), stand.thread + 1));
-  const auto [entry, is_new] =
-      threads_[stand.thread].stands.try_emplace({stand.path.position, stand.point});
+void Formula::add_continuation(Continuation continuation) {
+  threads_.resize(std::max<std::size_t>(threads_.size(), continuation.thread + 1));
+  const auto [entry, is_new] = threads_[continuation.thread].continuations.try_emplace(
+      {continuation.path.position, continuation.point});
   if (!is_new) {
-    stand.path =
-        merge(terms_, world_.values, {std::move(entry->second.path), std::move(stand.path)});
+    continuation.path = merge(terms_, encoding_.values,
+                              {std::move(entry->second.path), std::move(continuation.path)});
   }
-  entry->second = std::move(stand);
+  entry->second = std::move(continuation);
 }
 
 /// A chain of waits that is as long as the list of threads holds a cycle.
@@ -99,14 +103,15 @@ Term Formula::has_wait_cycle(const std::vector<std::vector<Guarded<Value>>>& awa
   for (std::size_t length = 0; length < awaited.size() && some_starts_chain != kFalse; ++length) {
     std::vector<Term> starts_longer(awaited.size(), kFalse);
     some_starts_chain = kFalse;
-    for (Slot slot = 0; slot < awaited.size(); ++slot) {
-      for (const auto& [waits, thread] : awaited[slot]) {
-        for (const auto& [is_it, handle] : world_.values.cases(thread, {1, std::ssize(awaited)})) {
+    for (ThreadIndex index = 0; index < awaited.size(); ++index) {
+      for (const auto& [waits, thread] : awaited[index]) {
+        for (const auto& [is_it, handle] :
+             encoding_.values.cases(thread, {1, std::ssize(awaited)})) {
           const Term goes_on = terms_.both(terms_.both(waits, is_it), starts_chain[handle - 1]);
-          starts_longer[slot] = terms_.either(starts_longer[slot], goes_on);
+          starts_longer[index] = terms_.either(starts_longer[index], goes_on);
         }
       }
-      some_starts_chain = terms_.either(some_starts_chain, starts_longer[slot]);
+      some_starts_chain = terms_.either(some_starts_chain, starts_longer[index]);
     }
     starts_chain = std::move(starts_longer);
   }
@@ -118,14 +123,14 @@ void Formula::judge_end(Round& round) {
   Term some_can_step = kFalse;
   Term some_might_step = kFalse;
   std::vector<std::vector<Guarded<Value>>> awaited;
-  for (Slot slot = 0; slot < threads_.size(); ++slot) {
-    const Thread thread = world_.threads[slot];
+  for (ThreadIndex index = 0; index < threads_.size(); ++index) {
+    const Thread thread = encoding_.threads[index];
     const Term is_running =
-        world_.values.compare(ir::BinaryOp::Eq, memory_.read(thread.status), kRunning);
+        encoding_.values.compare(ir::BinaryOp::Eq, memory_.read(thread.status), kRunning);
     if (!thread.is_daemon) is_unfinished = terms_.either(is_unfinished, is_running);
     Record ignored;
-    const TurnResult probe = run_turn(slot, Turn::Purpose::Probe, kTrue, ignored);
-    some_can_step = terms_.either(some_can_step, can_step(slot, probe));
+    const TurnResult probe = run_turn(index, Turn::Purpose::Probe, kTrue, ignored);
+    some_can_step = terms_.either(some_can_step, can_step(index, probe));
     some_might_step = terms_.either(some_might_step, probe.blocked_by_guess);
     awaited.push_back(probe.awaited);
   }
@@ -138,7 +143,7 @@ void Formula::judge_end(Round& round) {
   const Term seems_stuck =
       terms_.both(alive_, terms_.both(is_unfinished, terms_.negation(some_can_step)));
   round.is_deadlock = terms_.both(seems_stuck, terms_.negation(some_might_step));
-  round.record.walls.push_back(
+  round.record.final_cuts.push_back(
       {terms_.both(seems_stuck, some_might_step), {engine::Bound::SolverUnknown}});
 }
 

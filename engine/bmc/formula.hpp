@@ -25,37 +25,37 @@ struct Round {
   Term is_reduced = kTrue;
 };
 
-/// All executions of a program that fit a Shape and a number of rounds, which can grow: a lazy
+/// All executions of a program that fit an Unwinding and a number of rounds, which can grow: a lazy
 /// sequentialisation. It only defines terms, and asserts nothing.
 class Formula {
  public:
-  Formula(const ir::Program& program, const Shape& shape, engine::Budget& budget);
+  Formula(const ir::Program& program, const Unwinding& unwinding, engine::Budget& budget);
 
-  World& world() { return world_; }
+  Encoding& encoding() { return encoding_; }
   const std::deque<Round>& rounds() const { return rounds_; }
   /// After an exception the finished rounds are still good, but no more can be added.
   void add_round();
 
  private:
-  using Stands = std::map<std::pair<Position, std::optional<ir::PointId>>, Stand>;
+  using Continuations = std::map<std::pair<UnrolledPc, std::optional<ir::PointId>>, Continuation>;
 
   struct ThreadState {
-    Stands stands;
+    Continuations continuations;
     bool has_had_turn = false;
     Term ran = kFalse;    ///< In its latest turn.
-    Footprint footprint;  ///< Of its latest turn.
+    AccessSet footprint;  ///< Of its latest turn.
   };
 
-  TurnResult run_turn(Slot slot, Turn::Purpose purpose, Term guard, Record& record);
-  Term can_step(Slot slot, const TurnResult& turn);
-  void add_turn(Slot slot, Round& round);
-  void order_turn(Slot slot, Term runs, const TurnResult& turn, Round& round);
-  void apply_turn(Slot slot, Term goes, TurnResult turn);
-  void add_stand(Stand stand);
+  TurnResult run_turn(ThreadIndex index, Turn::Purpose purpose, Term guard, Record& record);
+  Term can_step(ThreadIndex index, const TurnResult& turn);
+  void add_turn(ThreadIndex index, Round& round);
+  void order_turn(ThreadIndex index, Term runs, const TurnResult& turn, Round& round);
+  void apply_turn(ThreadIndex index, Term goes, TurnResult turn);
+  void add_continuation(Continuation continuation);
   void judge_end(Round& round);
   Term has_wait_cycle(const std::vector<std::vector<Guarded<Value>>>& awaited);
 
-  World world_;
+  Encoding encoding_;
   smt::Terms& terms_;
   std::deque<Round> rounds_;
   std::vector<ThreadState> threads_;

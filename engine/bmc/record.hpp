@@ -2,26 +2,26 @@
 
 #include <vector>
 
-#include "engine/bmc/path.hpp"
+#include "engine/bmc/path_set.hpp"
 #include "engine/outcome.hpp"
 
 namespace ainfc::bmc {
 
-struct Event {
+struct ScheduleEntry {
   enum class Kind : std::uint8_t { Step, Start, Input };
 
   Kind kind = Kind::Step;
-  Slot thread = 0;  ///< The one that takes the step, or that is started.
+  ThreadIndex thread = 0;  ///< The one that takes the step, or that is started.
   Value input;
 };
 
 /// What can happen in some turns. Those entries whose guards hold are what does happen in an
 /// execution, in order.
 struct Record {
-  std::vector<Guarded<Event>> events;
+  std::vector<Guarded<ScheduleEntry>> events;
   std::vector<Guarded<engine::ViolationKind>> failures;
-  std::vector<Guarded<engine::Bounded>> cuts;   ///< At a bound that a greater depth would lift.
-  std::vector<Guarded<engine::Bounded>> walls;  ///< At a bound that stays.
+  std::vector<Guarded<engine::Bounded>> cuts;  ///< At a bound that a greater depth would lift.
+  std::vector<Guarded<engine::Bounded>> final_cuts;   ///< At a bound that stays.
   std::vector<Guarded<engine::Bounded>> wait_cycles;  ///< That a discard may keep from deadlock.
   std::vector<Guarded<ir::Span>> discards;
   std::vector<Guarded<ir::Span>> asserts;   ///< Reached, whether they hold or not.

@@ -3,37 +3,37 @@
 
 namespace ainfc::bmc {
 
-Value Turn::read(const Path& path, Cell cell, Term when) {
+Value Turn::read(const PathSet& path, Cell cell, Term when) {
   note(path, cell, Access::Read, when);
   return path.memory.read(cell);
 }
 
-void Turn::write(Path& path, Cell cell, Value value, Term when) {
+void Turn::write(PathSet& path, Cell cell, Value value, Term when) {
   if (when == kFalse) return;
   note(path, cell, Access::Write, when);
   path.memory.write(cell, values_.select(when, value, path.memory.read(cell)));
 }
 
-void Turn::note(const Path& path, Cell cell, Access access, Term when) {
-  world_.count_work();
+void Turn::note(const PathSet& path, Cell cell, Access access, Term when) {
+  encoding_.count_work();
   if (purpose_ == Purpose::Probe) return;
   const Term guard = terms_.both(path.guard, when);
   result_.all_steps.add(terms_, cell, access, guard);
   result_.first_step.add(terms_, cell, access, terms_.both(guard, path.in_first_step));
 }
 
-void Turn::touch(Path& path, const ir::Place& place) const {
-  if (world_.program.is_shared(place) && path.strong_depth > 0) path.touched = kTrue;
+void Turn::touch(PathSet& path, const ir::Place& place) const {
+  if (encoding_.program.is_shared(place) && path.strong_depth > 0) path.touched = kTrue;
 }
 
-Term Turn::exists(const Path& path, const Object& object, Term when) {
+Term Turn::exists(const PathSet& path, const Object& object, Term when) {
   return object.storage ? values_.truth(read(path, object.alive(), when)) : kTrue;
 }
 
 /// The cells, or for a private local the registers, at which the place can start.
-std::vector<Turn::Target> Turn::locate(Path& path, const ir::Place& place) {
+std::vector<Turn::Target> Turn::locate(PathSet& path, const ir::Place& place) {
   std::vector<Target> targets{{kTrue, place.base}};
-  if (place.root == ir::Root::Global) targets.front().item = world_.global(place.base);
+  if (place.root == ir::Root::Global) targets.front().item = encoding_.global(place.base);
   if (place.root == ir::Root::Pointer) {
     targets = dereference(path, path.get(ir::Operand::in(place.base)));
   }
@@ -46,7 +46,7 @@ std::vector<Turn::Target> Turn::locate(Path& path, const ir::Place& place) {
     std::vector<Target> elements;
     for (const Case& one : values_.cases(index, {0, std::int64_t{subscript.length} - 1})) {
       for (const auto& [guard, cell] : targets) {
-        world_.count_work();
+        encoding_.count_work();
         elements.push_back({terms_.both(guard, one.guard),
                             cell + (static_cast<Cell>(one.item) * subscript.stride)});
       }
@@ -56,12 +56,12 @@ std::vector<Turn::Target> Turn::locate(Path& path, const ir::Place& place) {
   return targets;
 }
 
-std::vector<Turn::Target> Turn::dereference(Path& path, Value pointer) {
+std::vector<Turn::Target> Turn::dereference(PathSet& path, Value pointer) {
   std::vector<Target> targets;
   Term is_invalid = kFalse;
   for (const auto& [guard, address] : values_.cases(pointer)) {
     const auto cell = static_cast<Cell>(address);
-    const Term is_valid = address == 0 ? kFalse : exists(path, world_.object_at(cell), guard);
+    const Term is_valid = address == 0 ? kFalse : exists(path, encoding_.object_at(cell), guard);
     is_invalid = terms_.either(is_invalid, terms_.both(guard, terms_.negation(is_valid)));
     if (is_valid != kFalse) targets.push_back({guard, cell});
   }
@@ -70,12 +70,12 @@ std::vector<Turn::Target> Turn::dereference(Path& path, Value pointer) {
   return targets;
 }
 
-bool Turn::execute(Path& path, const ir::Move& op) {
+bool Turn::execute(PathSet& path, const ir::Move& op) {
   path.set(op.target, path.get(op.source));
   return true;
 }
 
-bool Turn::execute(Path& path, const ir::Binary& op) {
+bool Turn::execute(PathSet& path, const ir::Binary& op) {
   const Value left = path.get(op.left);
   const Value right = path.get(op.right);
   if (op.op >= ir::BinaryOp::Eq) compared_.insert(compared_.end(), {left, right});
@@ -86,11 +86,11 @@ bool Turn::execute(Path& path, const ir::Binary& op) {
   return true;
 }
 
-bool Turn::execute(Path& path, const ir::Load& op) {
+bool Turn::execute(PathSet& path, const ir::Load& op) {
   const std::vector<Target> sources = locate(path, op.place);
   touch(path, op.place);
   std::vector<Value> loaded;
-  for (std::uint32_t i = 0; i < world_.program.cells(op.place.type); ++i) {
+  for (std::uint32_t i = 0; i < encoding_.program.cells(op.place.type); ++i) {
     std::vector<Guarded<Value>> choices;
     choices.reserve(sources.size());
     for (const auto& [guard, first] : sources) {
@@ -104,10 +104,10 @@ bool Turn::execute(Path& path, const ir::Load& op) {
   return true;
 }
 
-bool Turn::execute(Path& path, const ir::Store& op) {
+bool Turn::execute(PathSet& path, const ir::Store& op) {
   const std::vector<Target> targets = locate(path, op.place);
   touch(path, op.place);
-  std::vector<Value> stored(world_.program.cells(op.place.type));
+  std::vector<Value> stored(encoding_.program.cells(op.place.type));
   for (std::uint32_t i = 0; i < stored.size(); ++i) stored[i] = path.get(op.source, i);
   for (const auto& [guard, first] : targets) {
     for (std::uint32_t i = 0; i < stored.size(); ++i) {
@@ -121,7 +121,7 @@ bool Turn::execute(Path& path, const ir::Store& op) {
   return true;
 }
 
-bool Turn::execute(Path& path, const ir::AddressOf& op) {
+bool Turn::execute(PathSet& path, const ir::AddressOf& op) {
   std::vector<Case> addresses;
   for (const auto& [guard, cell] : locate(path, op.place)) {
     addresses.push_back({guard, static_cast<std::int32_t>(cell)});
@@ -130,28 +130,30 @@ bool Turn::execute(Path& path, const ir::AddressOf& op) {
   return true;
 }
 
-bool Turn::execute(Path& path, const ir::Allocate& op) {
-  const Object object = world_.object_made_at(thread_, path.position, op);
-  if (op.storage == ir::Storage::Heap && world_.heap_objects() > engine::kMaxLiveObjects) {
+bool Turn::execute(PathSet& path, const ir::Allocate& op) {
+  const Object object = encoding_.object_made_at(thread_, path.position, op);
+  if (op.storage == ir::Storage::Heap && encoding_.heap_objects() > engine::kMaxLiveObjects) {
     cut_off(path, engine::Bound::Objects, engine::kMaxLiveObjects, true);
   }
   // No other thread knows of the object yet. Its cells may hold what an earlier round put there,
   // in executions that are not on this path.
   path.memory.write(object.alive(), Value::known(1));
-  for (Cell i = 0; i < world_.program.cells(op.type); ++i) path.memory.write(object.first + i, {});
+  for (Cell i = 0; i < encoding_.program.cells(op.type); ++i)
+    path.memory.write(object.first + i, {});
   path.set(op.target, Value::known(object.first));
   return true;
 }
 
-bool Turn::execute(Path& path, const ir::Release& op) {
+bool Turn::execute(PathSet& path, const ir::Release& op) {
   if (op.storage == ir::Storage::Heap && path.strong_depth > 0) path.touched = kTrue;
   Term is_invalid = kFalse;
   for (const auto& [guard, address] : values_.cases(path.get(op.pointer), {1, ir::kIntMax})) {
-    const Object object = world_.object_at(static_cast<Cell>(address));
+    const Object object = encoding_.object_at(static_cast<Cell>(address));
     const bool is_whole =
         object.storage == op.storage && object.first == static_cast<Cell>(address);
     if (op.storage == ir::Storage::Heap) {
-      const bool is_deletable = is_whole && !world_.program.points_to_part(op.pointee, object.type);
+      const bool is_deletable =
+          is_whole && !encoding_.program.points_to_part(op.pointee, object.type);
       const Term is_valid = is_deletable ? exists(path, object, guard) : kFalse;
       is_invalid = terms_.either(is_invalid, terms_.both(guard, terms_.negation(is_valid)));
     }
@@ -161,7 +163,7 @@ bool Turn::execute(Path& path, const ir::Release& op) {
   return true;
 }
 
-bool Turn::execute(Path& path, const ir::Nondet& op) {
+bool Turn::execute(PathSet& path, const ir::Nondet& op) {
   const Value low = path.get(op.low);
   const Value high = path.get(op.high);
   const Term is_empty = terms_.both(path.guard, values_.compare(ir::BinaryOp::Gt, low, high));
@@ -173,10 +175,10 @@ bool Turn::execute(Path& path, const ir::Nondet& op) {
   }
   const smt::Range range{values_.range(low).low, values_.range(high).high};
   const Value input =
-      purpose_ == Purpose::Probe ? low : world_.input_made_at(thread_, path.position, range);
+      purpose_ == Purpose::Probe ? low : encoding_.input_made_at(thread_, path.position, range);
   narrow(path, values_.compare(ir::BinaryOp::Ge, input, low));
   narrow(path, values_.compare(ir::BinaryOp::Le, input, high));
-  record_.events.push_back({path.guard, {.kind = Event::Kind::Input, .input = input}});
+  record_.events.push_back({path.guard, {.kind = ScheduleEntry::Kind::Input, .input = input}});
   path.set(op.target, input);
   return true;
 }

@@ -15,7 +15,7 @@ using smt::kFalse;
 using smt::kTrue;
 using smt::Term;
 
-/// What a cell holds, over all the executions that a path stands for.
+/// What a cell holds, over all the executions that a path represents.
 struct Value {
   enum class Form : std::uint8_t {
     Known,     ///< `data` is the number.

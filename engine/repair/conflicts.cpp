@@ -8,13 +8,13 @@ namespace ainfc::repair {
 namespace {
 
 /// For each variable that is accessed, whether it is written.
-using Footprint = std::map<replay::VariableId, bool>;
+using AccessModes = std::map<replay::VariableId, bool>;
 
 bool is_access(const replay::Event& event) {
   return event.kind == replay::EventKind::Read || event.kind == replay::EventKind::Write;
 }
 
-void add_accesses(Footprint& footprint, const replay::Step& step) {
+void add_accesses(AccessModes& footprint, const replay::Step& step) {
   for (const replay::Event& event : step.events) {
     if (is_access(event)) footprint[event.variable] |= event.kind == replay::EventKind::Write;
   }
@@ -25,8 +25,8 @@ bool ends_in(const replay::Step& step, const PointSet& points) {
 }
 
 /// What the thread of step `stop` accesses in the steps that the strong points join to it.
-Footprint region_footprint(const replay::Trace& trace, std::size_t stop, const PointSet& strong) {
-  Footprint footprint;
+AccessModes region_footprint(const replay::Trace& trace, std::size_t stop, const PointSet& strong) {
+  AccessModes footprint;
   for (std::size_t i = 0; i < trace.steps.size(); ++i) {
     const replay::Step& step = trace.steps[i];
     if (step.thread != trace.steps[stop].thread) continue;
@@ -38,8 +38,8 @@ Footprint region_footprint(const replay::Trace& trace, std::size_t stop, const P
   return footprint;
 }
 
-Footprint thread_footprint(const replay::Trace& trace, engine::ThreadId thread) {
-  Footprint footprint;
+AccessModes thread_footprint(const replay::Trace& trace, engine::ThreadId thread) {
+  AccessModes footprint;
   for (const replay::Step& step : trace.steps) {
     if (step.thread == thread) add_accesses(footprint, step);
   }
@@ -47,8 +47,8 @@ Footprint thread_footprint(const replay::Trace& trace, engine::ThreadId thread) 
 }
 
 /// For a thread that fails to write something in time: whatever the failing step accesses.
-Footprint failure_footprint(const replay::Trace& trace) {
-  Footprint footprint;
+AccessModes failure_footprint(const replay::Trace& trace) {
+  AccessModes footprint;
   add_accesses(footprint, trace.steps.back());
   for (auto& [variable, is_written] : footprint) is_written = true;
   return footprint;
@@ -56,7 +56,7 @@ Footprint failure_footprint(const replay::Trace& trace) {
 
 /// The accesses that clash with `footprint` between step `stop` and its thread's next one.
 std::vector<Conflict> clashes(const replay::Trace& trace, std::size_t stop,
-                              const Footprint& footprint, bool is_internal) {
+                              const AccessModes& footprint, bool is_internal) {
   std::vector<Conflict> found;
   for (std::size_t i = stop + 1;
        i < trace.steps.size() && trace.steps[i].thread != trace.steps[stop].thread; ++i) {
@@ -76,8 +76,8 @@ std::vector<Conflict> clashes(const replay::Trace& trace, std::size_t stop,
 /// is then with the data around it, or else over the locks themselves.
 std::vector<Conflict> conflicts_after(const replay::Trace& trace, std::size_t stop,
                                       const PointSet& strong) {
-  const Footprint region = region_footprint(trace, stop, strong);
-  const Footprint whole = thread_footprint(trace, trace.steps[stop].thread);
+  const AccessModes region = region_footprint(trace, stop, strong);
+  const AccessModes whole = thread_footprint(trace, trace.steps[stop].thread);
   std::vector<Conflict> found = clashes(trace, stop, region, false);
   if (found.empty()) found = clashes(trace, stop, whole, false);
   if (found.empty()) found = clashes(trace, stop, whole, true);

@@ -15,17 +15,17 @@ class Auditor {
   Auditor(Machine machine, const engine::Schedule& schedule, const engine::Violation* claim)
       : machine_(std::move(machine)), schedule_(schedule), claim_(claim) {}
 
-  /// Throws Misfit.
+  /// Throws Mismatch.
   Audit run() {
-    if (schedule_.steps.empty()) throw Misfit{"it has no steps"};
-    if (schedule_.cycle_start >= schedule_.steps.size()) throw Misfit{"its cycle has no steps"};
+    if (schedule_.steps.empty()) throw Mismatch{"it has no steps"};
+    if (schedule_.cycle_start >= schedule_.steps.size()) throw Mismatch{"its cycle has no steps"};
     for (; index_ < schedule_.steps.size(); ++index_) {
       if (schedule_.cycle_start && index_ >= *schedule_.cycle_start) watch_cycle();
       take_step(schedule_.steps[index_]);
     }
     if (next_input_ < schedule_.inputs.size() && audit_.last.end != StepEnd::Endless) {
-      throw Misfit{fmt::format("it has {} inputs, but the model takes only {}",
-                               schedule_.inputs.size(), next_input_)};
+      throw Mismatch{fmt::format("it has {} inputs, but the model takes only {}",
+                                 schedule_.inputs.size(), next_input_)};
     }
     audit_.violation = violation();
     if (claim_ != nullptr) compare_with_claim();
@@ -129,7 +129,7 @@ class Auditor {
     const Stop& last = audit_.last;
     if (schedule_.cycle_start) {
       if (!last.is_switch_point() || machine_.key() != cycle_key_) {
-        throw Misfit{"its cycle does not lead back to the state that it starts in"};
+        throw Mismatch{"its cycle does not lead back to the state that it starts in"};
       }
       if (machine_.is_finished()) return std::nullopt;
       return engine::ViolationKind::Livelock;
@@ -147,21 +147,22 @@ class Auditor {
 
   void compare_with_claim() const {
     if (audit_.violation != claim_->kind) {
-      throw Misfit{fmt::format("it ends in {}, not in {}",
-                               audit_.violation ? name_of(*audit_.violation) : "no violation",
-                               name_of(claim_->kind))};
+      throw Mismatch{fmt::format("it ends in {}, not in {}",
+                                 audit_.violation ? name_of(*audit_.violation) : "no violation",
+                                 name_of(claim_->kind))};
     }
     const bool claims_cycle = claim_->kind == engine::ViolationKind::Livelock &&
                               !claims_endless_step() &&
                               claim_->livelock != engine::LivelockKind::WaitCycle;
     if (claims_cycle != schedule_.cycle_start.has_value() ||
         claims_endless_step() != (audit_.last.end == StepEnd::Endless)) {
-      throw Misfit{"it ends in another kind of livelock"};
+      throw Mismatch{"it ends in another kind of livelock"};
     }
     // Under a weak restriction, whether a thread can run may depend on inputs that it has not
     // drawn.
     if (!unserved_.empty() && !machine_.has_held_points()) {
-      throw Misfit{fmt::format("its cycle never runs thread {}, which can run", unserved_.front())};
+      throw Mismatch{
+          fmt::format("its cycle never runs thread {}, which can run", unserved_.front())};
     }
   }
 
@@ -173,7 +174,7 @@ class Auditor {
   bool is_last_step() const { return index_ + 1 == schedule_.steps.size(); }
 
   [[noreturn]] void reject(const std::string& problem) const {
-    throw Misfit{fmt::format("step {} {}", index_ + 1, problem)};
+    throw Mismatch{fmt::format("step {} {}", index_ + 1, problem)};
   }
 
   Machine machine_;
@@ -191,12 +192,12 @@ class Auditor {
 
 }  // namespace
 
-std::variant<Audit, Misfit> audit(Machine machine, const engine::Schedule& schedule,
-                                  const engine::Violation* claim) {
+std::variant<Audit, Mismatch> audit(Machine machine, const engine::Schedule& schedule,
+                                    const engine::Violation* claim) {
   try {
     return Auditor(std::move(machine), schedule, claim).run();
-  } catch (const Misfit& misfit) {
-    return misfit;
+  } catch (const Mismatch& mismatch) {
+    return mismatch;
   }
 }
 

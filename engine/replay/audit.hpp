@@ -17,8 +17,8 @@ struct Audit {
 };
 
 /// Runs a schedule without recording it, and holds it against the claim, if there is one.
-std::variant<Audit, Misfit> audit(Machine machine, const engine::Schedule& schedule,
-                                  const engine::Violation* claim);
+std::variant<Audit, Mismatch> audit(Machine machine, const engine::Schedule& schedule,
+                                    const engine::Violation* claim);
 
 /// The options under which a schedule's steps are run.
 StepOptions options_for_step(const engine::Schedule& schedule, std::size_t index,

@@ -43,7 +43,7 @@ Failure describe(const Machine& machine, Inspector& inspector, const Trace& trac
 Replayed audit_and_record(Machine machine, const engine::Schedule& schedule,
                           const engine::Violation* claim) {
   auto audited = audit(machine, schedule, claim);
-  if (const auto* misfit = std::get_if<Misfit>(&audited)) return *misfit;
+  if (const auto* mismatch = std::get_if<Mismatch>(&audited)) return *mismatch;
   const Audit& found = std::get<Audit>(audited);
   Trace trace{.cycle_start = schedule.cycle_start, .schedule = found.unrestricted};
   trace.steps.reserve(schedule.steps.size());
@@ -75,9 +75,9 @@ Replayed replay(const ir::Program& program, const engine::Restriction& restricti
 Trace confirm(const ir::Program& program, const engine::Restriction& restriction,
               const engine::Violation& claim, engine::Budget& budget) {
   Replayed replayed = replay(program, restriction, claim, budget);
-  if (const auto* misfit = std::get_if<Misfit>(&replayed)) {
+  if (const auto* mismatch = std::get_if<Mismatch>(&replayed)) {
     throw Unconfirmed(fmt::format("the {} that the search found does not replay: {} (schedule {})",
-                                  name_of(claim.kind), misfit->reason, to_text(claim.schedule)));
+                                  name_of(claim.kind), mismatch->reason, to_text(claim.schedule)));
   }
   return std::get<Trace>(std::move(replayed));
 }

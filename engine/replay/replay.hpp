@@ -20,17 +20,17 @@ constexpr bool is_told_briefly(std::size_t step, std::size_t step_count) {
 }
 
 /// Why a schedule is no execution of a program.
-struct Misfit {
+struct Mismatch {
   std::string reason;
 };
 
-using Replayed = std::variant<Trace, Misfit>;
+using Replayed = std::variant<Trace, Mismatch>;
 
 /// Runs a schedule, which may stop anywhere, and finds the violation that it ends in, if any.
 Replayed replay(const ir::Program& program, const engine::Restriction& restriction,
                 const engine::Schedule& schedule, engine::Budget& budget);
 
-/// The same, but it is a Misfit unless it ends in the violation that is claimed.
+/// The same, but it is a Mismatch unless it ends in the violation that is claimed.
 Replayed replay(const ir::Program& program, const engine::Restriction& restriction,
                 const engine::Violation& claim, engine::Budget& budget);
 
@@ -39,7 +39,7 @@ struct Unconfirmed : std::logic_error {
   using std::logic_error::logic_error;
 };
 
-/// The trace of an engine's claim, with Trace::failure set. Throws Unconfirmed on a Misfit.
+/// The trace of an engine's claim, with Trace::failure set. Throws Unconfirmed on a Mismatch.
 Trace confirm(const ir::Program& program, const engine::Restriction& restriction,
               const engine::Violation& claim, engine::Budget& budget);
 

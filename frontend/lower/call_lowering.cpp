@@ -25,7 +25,7 @@ std::vector<ir::Operand> ExpressionLowering::arguments(const ast::Expr& call) {
         converted(argument, call.callee ? call.callee->parameters[i]->type : argument.type);
     if (i < last_assigning) results[i] = snapshot(results[i], argument.type, argument.span);
   }
-  yield_at(call, Slot::Act);
+  yield_at(call, Anchor::Act);
   return results;
 }
 
@@ -48,7 +48,7 @@ ir::Operand ExpressionLowering::call(const ast::Expr& expr, Into into, bool want
     const bool has_target = wants_result && expr.type != ir::kVoidType;
     code_.emit(ir::Call{has_target ? Into(target) : Into(), *expr.callee->id, std::move(cells)},
                expr.span);
-    yield_at(expr, Slot::Resume);
+    yield_at(expr, Anchor::Resume);
   } else {
     code_.emit(
         ir::Spawn{target, *expr.callee->id, std::move(cells), expr.kind == ast::ExprKind::Daemon},
@@ -65,7 +65,7 @@ ir::Operation ExpressionLowering::builtin(const ast::Expr& expr,
       return ir::Assert{given[0], given.size() > 1 ? expr.operands[1]->text : ""};
     case ast::Builtin::Assume: return ir::Assume{given[0]};
     case ast::Builtin::Join:
-      return ir::Join{given[0], *context_.model.points.find(expr, Slot::Wait)};
+      return ir::Join{given[0], *context_.model.points.find(expr, Anchor::Wait)};
     case ast::Builtin::Self: return ir::Self{target};
     case ast::Builtin::NondetBool: return any_value(target, ir::kBoolType);
     case ast::Builtin::Nondet:
@@ -87,11 +87,11 @@ void ExpressionLowering::await(const ast::Expr& expr) {
   const ScopedValue no_loop(deciding, std::nullopt);
   const Label retry = code_.new_label();
   const Label next = code_.new_label();
-  yield_at(expr, Slot::Act);
+  yield_at(expr, Anchor::Act);
   code_.place(retry);
   holder_.reset();
   const ir::Operand condition = value(*expr.operands[0]);
-  const ir::PointId point = *context_.model.points.find(expr, Slot::Wait);
+  const ir::PointId point = *context_.model.points.find(expr, Anchor::Wait);
   code_.emit(ir::Await{condition, retry, next, point, holder_}, expr.span);
   code_.place(next);
 }

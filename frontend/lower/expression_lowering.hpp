@@ -35,9 +35,9 @@ class ExpressionLowering {
   void branch(const ast::Expr& expr, Label if_true, Label if_false);
 
   template <class Node>
-  void yield_at(const Node& node, Slot slot) {
+  void yield_at(const Node& node, Anchor anchor) {
     const PointTable& table = context_.model.points;
-    if (const auto point = table.find(node, slot))
+    if (const auto point = table.find(node, anchor))
       code_.emit(ir::Yield{*point}, table.points[*point].span);
   }
 

@@ -64,7 +64,7 @@ class FunctionLowering {
 
   void statement(const ast::Stmt& stmt) {
     code_.free_temporaries();
-    exprs_.yield_at(stmt, Slot::Start);
+    exprs_.yield_at(stmt, Anchor::Start);
     switch (stmt.kind) {
       case Kind::Block: block(stmt); break;
       case Kind::Declaration:
@@ -135,7 +135,7 @@ class FunctionLowering {
     const ScopedValue deciding(exprs_.deciding,
                                decides_loop ? std::optional(loop_->counter) : std::nullopt);
     code_.free_temporaries();
-    exprs_.yield_at(expr, Slot::Start);
+    exprs_.yield_at(expr, Anchor::Start);
     exprs_.branch(expr, if_true, if_false);
   }
 
@@ -176,7 +176,7 @@ class FunctionLowering {
     if (step) {
       code_.place(loop_->next_round);
       code_.free_temporaries();
-      exprs_.yield_at(*step, Slot::Start);
+      exprs_.yield_at(*step, Anchor::Start);
       exprs_.discard(*step);
     }
     stmt.kind == Kind::DoWhile ? emit_test() : code_.jump(test, stmt.span);
@@ -204,7 +204,7 @@ class FunctionLowering {
 
   void delete_statement(const ast::Stmt& stmt) {
     const ir::Operand pointer = exprs_.value(*stmt.expressions[0]);
-    exprs_.yield_at(stmt, Slot::Act);
+    exprs_.yield_at(stmt, Anchor::Act);
     const ir::TypeId pointee = model_.types[stmt.expressions[0]->type].element;
     code_.emit(ir::Release{pointer, ir::Storage::Heap, pointee}, stmt.span);
   }
@@ -213,7 +213,7 @@ class FunctionLowering {
     const auto atomicity =
         stmt.kind == Kind::WeakAtomic ? ir::Atomicity::Weak : ir::Atomicity::Strong;
     const std::size_t depth = cleanups_.size();
-    code_.emit(ir::EnterAtomic{atomicity, model_.points.find(stmt, Slot::Wait).value_or(0)},
+    code_.emit(ir::EnterAtomic{atomicity, model_.points.find(stmt, Anchor::Wait).value_or(0)},
                stmt.span);
     cleanups_.emplace_back(ir::LeaveAtomic{atomicity});
     statement(*stmt.children[0]);
@@ -234,7 +234,7 @@ class FunctionLowering {
 
 LoweredFunction lower_function(LoweringContext& context, const ast::Function& function) {
   LoweredFunction lowered{{function.name, function.name_span, function.result.type}};
-  lowered.code.entry = context.model.points.find(function, Slot::Entry);
+  lowered.code.entry = context.model.points.find(function, Anchor::Entry);
   lowered.code.lock_use = function.lock_use;
   lowered.can_fall_off = FunctionLowering(context, function, lowered.code).run();
   return lowered;

@@ -37,7 +37,7 @@ Globals globals_read_by(const ast::Expr& expr, const Model& model) {
 }
 
 /// An axiom, or one side of a `&&` in it.
-struct Premise {
+struct Conjunct {
   const ast::Expr* condition = nullptr;
   ir::Span axiom;
   Globals reads;
@@ -54,7 +54,7 @@ class InitialValues {
 
   void run() {
     for (const auto& tree : model_.trees) {
-      for (const ast::ExprPtr& axiom : tree->axioms) add_premises(*axiom, axiom->span);
+      for (const ast::ExprPtr& axiom : tree->axioms) add_conjuncts(*axiom, axiom->span);
     }
     for (const ast::Variable* global : model_.globals) {
       if (!context_.globals.contains(global)) continue;
@@ -65,12 +65,12 @@ class InitialValues {
   }
 
  private:
-  void add_premises(const ast::Expr& condition, const ir::Span& axiom) {
+  void add_conjuncts(const ast::Expr& condition, const ir::Span& axiom) {
     const ast::Expr& whole = ast::ungrouped(condition);
     if (whole.kind == ast::ExprKind::And) {
-      for (const ast::ExprPtr& side : whole.operands) add_premises(*side, axiom);
+      for (const ast::ExprPtr& side : whole.operands) add_conjuncts(*side, axiom);
     } else {
-      premises_.push_back({&whole, axiom, globals_read_by(whole, model_)});
+      conjuncts_.push_back({&whole, axiom, globals_read_by(whole, model_)});
     }
   }
 
@@ -78,8 +78,8 @@ class InitialValues {
   /// order, since a schedule lists their values.
   std::vector<const ast::Variable*> in_order() const {
     Globals in_axioms;
-    for (const Premise& premise : premises_)
-      in_axioms.insert(premise.reads.begin(), premise.reads.end());
+    for (const Conjunct& conjunct : conjuncts_)
+      in_axioms.insert(conjunct.reads.begin(), conjunct.reads.end());
     std::vector<const ast::Variable*> order = model_.globals;
     std::erase_if(order, [&](const ast::Variable* global) { return !unset_.contains(global); });
     Globals early;
@@ -109,11 +109,11 @@ class InitialValues {
   /// In their order, since one may keep the next from a fault.
   void assume_what_is_ready() {
     const auto is_unset = [&](const ast::Variable* global) { return unset_.contains(global); };
-    for (; !premises_.empty() && std::ranges::none_of(premises_.front().reads, is_unset);
-         premises_.pop_front()) {
+    for (; !conjuncts_.empty() && std::ranges::none_of(conjuncts_.front().reads, is_unset);
+         conjuncts_.pop_front()) {
       code_.free_temporaries();
-      code_.emit(ir::Assume{exprs_.value(*premises_.front().condition), true},
-                 premises_.front().axiom);
+      code_.emit(ir::Assume{exprs_.value(*conjuncts_.front().condition), true},
+                 conjuncts_.front().axiom);
     }
   }
 
@@ -159,7 +159,7 @@ class InitialValues {
   ir::Program& program_;
   CodeBuilder& code_;
   ExpressionLowering exprs_;
-  std::deque<Premise> premises_;
+  std::deque<Conjunct> conjuncts_;
   std::unordered_map<const ast::Variable*, std::vector<ast::InitialValue>> unset_;
 };
 

@@ -97,7 +97,7 @@ void ExpressionLowering::validate(const ir::Place& place, const ir::Span& span) 
 
 ir::Operand ExpressionLowering::read(const ast::Expr& expr, Into into) {
   const ir::Place source = place(expr);
-  yield_at(expr, Slot::Read);
+  yield_at(expr, Anchor::Read);
   const ir::Operand result = load(source, expr.span, into);
   if (takes_lock && expr.kind == ast::ExprKind::Arrow) {
     const ir::Type& record = types_[types_[expr.operands[0]->type].element];
@@ -124,7 +124,7 @@ ir::Operand ExpressionLowering::assign(const ast::Expr& expr) {
   if (source.effects.assigns) snapshot(where, target.span);
   if (source.effects.can_halt) validate(where, target.span);
   const ir::Operand result = converted(source, target.type, fixed_register(where));
-  yield_at(expr, Slot::Write);
+  yield_at(expr, Anchor::Write);
   store(std::move(where), result, target.span);
   return result;
 }
@@ -135,7 +135,7 @@ ir::Operand ExpressionLowering::update(const ast::Expr& expr, bool wants_old) {
   const bool can_change = amount && amount->effects.assigns;
   ir::Place where = place(target);
   if (can_change) snapshot(where, target.span);
-  yield_at(target, Slot::Read);
+  yield_at(target, Anchor::Read);
   ir::Operand old = load(where, target.span, {});
   if (can_change || wants_old) old = snapshot(old, target.type, target.span);
   const Into into = fixed_register(where);
@@ -144,7 +144,7 @@ ir::Operand ExpressionLowering::update(const ast::Expr& expr, bool wants_old) {
                                expr.span, is_bool ? Into() : into);
   if (is_bool)
     result = compute(ir::BinaryOp::Ne, result, ir::Operand::constant(0), expr.span, into);
-  yield_at(expr, Slot::Write);
+  yield_at(expr, Anchor::Write);
   store(std::move(where), result, target.span);
   return wants_old ? old : result;
 }
@@ -162,7 +162,7 @@ void ExpressionLowering::initialize(const ast::Variable& variable,
         converted(*part.value, part.type, is_whole ? fixed_register(whole) : Into());
     results.push_back(can_change ? snapshot(result, part.type, part.value->span) : result);
   }
-  yield_at(variable, Slot::Write);
+  yield_at(variable, Anchor::Write);
   for (std::size_t i = 0; i < values.size(); ++i) {
     store({whole.root, whole.base, values[i].offset, {}, values[i].type}, results[i],
           variable.name_span);

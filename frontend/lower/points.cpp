@@ -44,29 +44,29 @@ class Planner {
 
   void run() {
     if (function_.is_spawned)
-      add(&function_, Slot::Entry, ir::PointKind::ThreadEntry, function_.name_span);
+      add(&function_, Anchor::Entry, ir::PointKind::ThreadEntry, function_.name_span);
     statement(*function_.body, nullptr, nullptr);
   }
 
  private:
   using Kind = ast::ExprKind;
 
-  ir::Point& add(const void* node, Slot slot, ir::PointKind kind, const ir::Span& span) {
+  ir::Point& add(const void* node, Anchor anchor, ir::PointKind kind, const ir::Span& span) {
     const bool is_closable = kind == ir::PointKind::Yield && span.file == ir::kMainFile;
-    planned_.push_back({{node, slot}, {kind, *function_.id, span, false, is_closable}});
+    planned_.push_back({{node, anchor}, {kind, *function_.id, span, false, is_closable}});
     return planned_.back().point;
   }
 
-  void insert_yield(const void* node, Slot slot, const ir::Span& span, bool can_wait) {
+  void insert_yield(const void* node, Anchor anchor, const ir::Span& span, bool can_wait) {
     leading_ = planned_.size();
-    ir::Point& point = add(node, slot, ir::PointKind::Yield, span);
+    ir::Point& point = add(node, anchor, ir::PointKind::Yield, span);
     point.is_inserted = true;
     point.is_reserved = can_wait;
   }
 
   void statement(const ast::Stmt& stmt, const ast::Stmt* before, const ast::Stmt* after) {
     if (stmt.kind == ast::StmtKind::Yield || stmt.kind == ast::StmtKind::SyncYield) {
-      ir::Point& point = add(&stmt, Slot::Start, ir::PointKind::Yield, stmt.span);
+      ir::Point& point = add(&stmt, Anchor::Start, ir::PointKind::Yield, stmt.span);
       point.is_sync = stmt.kind == ast::StmtKind::SyncYield;
       point.is_closable &= !point.is_sync;
       point.is_reserved = starts_thread(before) || (after && waits_after_yield(*after));
@@ -91,10 +91,10 @@ class Planner {
   void atomic(const ast::Stmt& stmt, bool follows_spawn) {
     const ast::Preemption mode = mode_;
     if (mode != ast::Preemption::None) {
-      insert_yield(&stmt, Slot::Start, stmt.span, follows_spawn || stmt.effects.can_wait);
+      insert_yield(&stmt, Anchor::Start, stmt.span, follows_spawn || stmt.effects.can_wait);
     }
     if (stmt.kind == ast::StmtKind::WeakAtomic) {
-      add(&stmt, Slot::Wait, ir::PointKind::WaitEnd, stmt.span);
+      add(&stmt, Anchor::Wait, ir::PointKind::WaitEnd, stmt.span);
     } else {
       mode_ = ast::Preemption::None;  // A yield in here could never do anything.
     }
@@ -123,7 +123,7 @@ class Planner {
     leading_.reset();
     const Ahead ahead = walk();
     if (mode_ == ast::Preemption::Statement && ahead.operation) {
-      insert_yield(node, Slot::Start, span, ahead.can_wait);
+      insert_yield(node, Anchor::Start, span, ahead.can_wait);
     }
     if (follows_spawn && leading_) planned_[*leading_].point.is_reserved = true;
     std::reverse(planned_.begin() + first, planned_.end());
@@ -131,19 +131,19 @@ class Planner {
 
   Ahead simple(const ast::Stmt& stmt) {
     Ahead ahead;
-    if (stmt.kind == ast::StmtKind::Delete) ahead = operation(&stmt, Slot::Act, stmt.span, ahead);
+    if (stmt.kind == ast::StmtKind::Delete) ahead = operation(&stmt, Anchor::Act, stmt.span, ahead);
     for (std::size_t i = stmt.variables.size(); i-- > 0;) {
       const ast::Variable& variable = *stmt.variables[i];
       if (!variable.initializer) continue;
       if (variable.is_shared())
-        ahead = operation(&variable, Slot::Write, variable.name_span, ahead);
+        ahead = operation(&variable, Anchor::Write, variable.name_span, ahead);
       ahead = value(*variable.initializer, ahead);
     }
     return stmt.expressions.empty() ? ahead : value(*stmt.expressions[0], ahead);
   }
 
-  Ahead operation(const void* node, Slot slot, const ir::Span& span, Ahead ahead) {
-    if (mode_ == ast::Preemption::Access) insert_yield(node, slot, span, ahead.can_wait);
+  Ahead operation(const void* node, Anchor anchor, const ir::Span& span, Ahead ahead) {
+    if (mode_ == ast::Preemption::Access) insert_yield(node, anchor, span, ahead.can_wait);
     ahead.operation = span;
     return ahead;
   }
@@ -189,7 +189,7 @@ class Planner {
   }
 
   Ahead read(const ast::Expr& target, const Ahead& ahead) {
-    return target.is_shared ? operation(&target, Slot::Read, target.span, ahead) : ahead;
+    return target.is_shared ? operation(&target, Anchor::Read, target.span, ahead) : ahead;
   }
 
   /// Finding the place that `expr` names, without touching it.
@@ -207,7 +207,7 @@ class Planner {
 
   Ahead assignment(const ast::Expr& expr, Ahead ahead) {
     const ast::Expr& target = ast::ungrouped(*expr.operands[0]);
-    if (target.is_shared) ahead = operation(&expr, Slot::Write, target.span, ahead);
+    if (target.is_shared) ahead = operation(&expr, Anchor::Write, target.span, ahead);
     if (expr.operands.size() > 1) ahead = value(*expr.operands[1], ahead);
     return place(target, expr.kind == Kind::Assign ? ahead : read(target, ahead));
   }
@@ -216,22 +216,22 @@ class Planner {
     if (!expr.callee) return builtin(expr, ahead);
     const bool cuts = expr.callee->preemption != ast::Preemption::None;
     if (cuts && mode_ == ast::Preemption::Statement && ahead.operation) {
-      insert_yield(&expr, Slot::Resume, *ahead.operation, ahead.can_wait);
+      insert_yield(&expr, Anchor::Resume, *ahead.operation, ahead.can_wait);
     }
     ahead.can_wait |= expr.callee->can_wait;
-    if (!cuts) return operands(expr, operation(&expr, Slot::Act, expr.span, ahead));
+    if (!cuts) return operands(expr, operation(&expr, Anchor::Act, expr.span, ahead));
     leading_.reset();
     return operands(expr, {std::nullopt, ahead.can_wait});
   }
 
   Ahead builtin(const ast::Expr& expr, Ahead ahead) {
     const bool waits = expr.builtin == ast::Builtin::Await || expr.builtin == ast::Builtin::Join;
-    if (waits) add(&expr, Slot::Wait, ir::PointKind::WaitEnd, expr.span);
+    if (waits) add(&expr, Anchor::Wait, ir::PointKind::WaitEnd, expr.span);
     if (expr.builtin == ast::Builtin::Await)
       planned_.back().point.condition = expr.operands[0]->span;
     ahead.can_wait |= waits;
     if (waits || expr.builtin == ast::Builtin::Assume)
-      ahead = operation(&expr, Slot::Act, expr.span, ahead);
+      ahead = operation(&expr, Anchor::Act, expr.span, ahead);
     return expr.builtin == ast::Builtin::Await ? ahead : operands(expr, ahead);
   }
 

@@ -12,7 +12,7 @@ namespace ainfc::frontend {
 struct Model;
 
 /// Where a point lies, relative to a node of the syntax tree.
-enum class Slot : std::uint8_t {
+enum class Anchor : std::uint8_t {
   Start,   ///< Before a statement, a condition or a loop's step; or a written yield itself.
   Read,    ///< Before reading the place that an expression names, once it is found.
   Write,   ///< Before the write of an assignment, an increment or a variable's initialiser.
@@ -24,14 +24,14 @@ enum class Slot : std::uint8_t {
 
 /// The program's points in source order, and the nodes that they belong to.
 struct PointTable {
-  using Site = std::pair<const void*, Slot>;
+  using Site = std::pair<const void*, Anchor>;
 
   std::vector<ir::Point> points;
   std::map<Site, ir::PointId> sites;
 
   template <class Node>
-  std::optional<ir::PointId> find(const Node& node, Slot slot) const {
-    const auto found = sites.find({&node, slot});
+  std::optional<ir::PointId> find(const Node& node, Anchor anchor) const {
+    const auto found = sites.find({&node, anchor});
     return found == sites.end() ? std::nullopt : std::optional(found->second);
   }
 };

@@ -28,10 +28,10 @@ class Draft {
   /// The `//` comment that ends the line of `span`, if any. It is no part of `text` from then on.
   std::string take_comment_after(const ir::Span& span);
 
-  /// Adds the yield at that slot, if there is one.
+  /// Adds the yield at that anchor, if there is one.
   template <class Node>
-  void add_yield(Lines& lines, const Node& node, Slot slot) const {
-    if (const auto point = model_.points.find(node, slot)) {
+  void add_yield(Lines& lines, const Node& node, Anchor anchor) const {
+    if (const auto point = model_.points.find(node, anchor)) {
       lines.push_back(kYieldMark + std::to_string(*point) + kYieldMark);
     }
   }

@@ -41,13 +41,14 @@ Linearizer::Linearizer(Draft& draft, const ast::Expr& root, Lines& lines)
   });
 }
 
-bool Linearizer::has_point(const ast::Expr& expr, Slot slot) const {
-  return draft_.model().points.find(expr, slot).has_value();
+bool Linearizer::has_point(const ast::Expr& expr, Anchor anchor) const {
+  return draft_.model().points.find(expr, anchor).has_value();
 }
 
 bool Linearizer::find_yields(const ast::Expr& expr) {
-  bool found = std::ranges::any_of(std::array{Slot::Read, Slot::Write, Slot::Act, Slot::Resume},
-                                   [&](Slot slot) { return has_point(expr, slot); });
+  bool found =
+      std::ranges::any_of(std::array{Anchor::Read, Anchor::Write, Anchor::Act, Anchor::Resume},
+                          [&](Anchor anchor) { return has_point(expr, anchor); });
   for (const ast::ExprPtr& operand : expr.operands) found |= find_yields(*operand);
   if (found) yielding_.insert(&expr);
   return found;
@@ -74,7 +75,7 @@ std::string Linearizer::value(const ast::Expr& expr, bool frozen) {
     return in_order(expr, frozen);
   if (draft_.model().types.is(expr.type, ir::TypeKind::Array)) {  // Only `print` takes one.
     std::string text = place(expr, true);
-    draft_.add_yield(*lines_, ast::ungrouped(expr), Slot::Read);
+    draft_.add_yield(*lines_, ast::ungrouped(expr), Anchor::Read);
     return text;
   }
   const std::string text = has_yield(expr) ? rest_of(expr) : draft_.text(expr.span);
@@ -105,8 +106,8 @@ std::string Linearizer::rest_of(const ast::Expr& expr) {
     case Member:
     case Arrow:
     case Dereference: {
-      std::string text = place(expr, has_point(expr, Slot::Read));
-      draft_.add_yield(*lines_, expr, Slot::Read);
+      std::string text = place(expr, has_point(expr, Anchor::Read));
+      draft_.add_yield(*lines_, expr, Anchor::Read);
       return text;
     }
     case AddressOf: return splice(expr, {place(*expr.operands[0], false)});
@@ -206,20 +207,21 @@ std::string Linearizer::comma(const ast::Expr& expr, bool wants_value) {
 
 std::string Linearizer::call(const ast::Expr& expr, bool wants_value) {
   const bool is_await = expr.builtin == ast::Builtin::Await;
-  std::string text = is_await ? draft_.text(expr.span) : in_order(expr, has_point(expr, Slot::Act));
-  draft_.add_yield(*lines_, expr, Slot::Act);
-  if (!has_point(expr, Slot::Resume)) return text;
+  std::string text =
+      is_await ? draft_.text(expr.span) : in_order(expr, has_point(expr, Anchor::Act));
+  draft_.add_yield(*lines_, expr, Anchor::Act);
+  if (!has_point(expr, Anchor::Resume)) return text;
   if (wants_value && expr.type != ir::kVoidType) {
     text = save(text, expr.type);
   } else {
     run(std::exchange(text, {}));
   }
-  draft_.add_yield(*lines_, expr, Slot::Resume);
+  draft_.add_yield(*lines_, expr, Anchor::Resume);
   return text;
 }
 
 std::string Linearizer::assignment(const ast::Expr& expr, bool wants_value) {
-  const bool yields_to_write = has_point(expr, Slot::Write);
+  const bool yields_to_write = has_point(expr, Anchor::Write);
   const bool yields_later =
       yields_to_write || (expr.operands.size() > 1 && has_yield(*expr.operands[1]));
   if (expr.kind != ast::ExprKind::Assign && yields_later) return update(expr, wants_value);
@@ -231,7 +233,7 @@ std::string Linearizer::assignment(const ast::Expr& expr, bool wants_value) {
   } else {
     operands = {place(target, false)};
   }
-  draft_.add_yield(*lines_, expr, Slot::Write);
+  draft_.add_yield(*lines_, expr, Anchor::Write);
   return splice(expr, operands);
 }
 
@@ -241,7 +243,7 @@ std::string Linearizer::update(const ast::Expr& expr, bool wants_value) {
   const ast::Expr* amount = expr.operands.size() > 1 ? expr.operands[1].get() : nullptr;
   const bool wants_old = wants_value && expr.kind == ast::ExprKind::PostIncrement;
   const std::string where = place(target, true);
-  draft_.add_yield(*lines_, target, Slot::Read);
+  draft_.add_yield(*lines_, target, Anchor::Read);
   const bool keeps_old = wants_old || (amount && has_yield(*amount) && !is_stable(target));
   const std::string old = keeps_old ? save(where, target.type) : where;
   std::string sign = draft_.text(expr.focus);
@@ -249,8 +251,8 @@ std::string Linearizer::update(const ast::Expr& expr, bool wants_value) {
   std::string operand = amount ? value(*amount) : "1";
   if (operand.find_first_of("+-*/%<>=&|^?") != std::string::npos) operand = "(" + operand + ")";
   std::string result = fmt::format("{} {} {}", old, sign, operand);
-  if (has_point(expr, Slot::Write) || wants_value) result = save(result, target.type);
-  draft_.add_yield(*lines_, expr, Slot::Write);
+  if (has_point(expr, Anchor::Write) || wants_value) result = save(result, target.type);
+  draft_.add_yield(*lines_, expr, Anchor::Write);
   std::string write = fmt::format("{} = {}", where, result);
   if (!wants_value) return write;
   run(write);

@@ -22,7 +22,7 @@ class Linearizer {
  private:
   bool find_yields(const ast::Expr& expr);
   bool has_yield(const ast::Expr& expr) const { return yielding_.contains(&expr); }
-  bool has_point(const ast::Expr& expr, Slot slot) const;
+  bool has_point(const ast::Expr& expr, Anchor anchor) const;
   bool is_stable(const ast::Expr& expr) const;
 
   std::string rest_of(const ast::Expr& expr);

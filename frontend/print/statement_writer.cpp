@@ -62,7 +62,7 @@ Lines StatementWriter::statement(const ast::Stmt& stmt) {
   if (stmt.is_loop()) return loop(stmt);
   if (!stmt.is_atomic()) return simple(stmt);
   Lines lines;
-  draft_.add_yield(lines, stmt, Slot::Start);
+  draft_.add_yield(lines, stmt, Anchor::Start);
   lines.push_back(draft_.text(stmt.span.begin, token_before(stmt.children[0]->span.begin).end) +
                   body(*stmt.children[0]));
   return lines;
@@ -70,7 +70,7 @@ Lines StatementWriter::statement(const ast::Stmt& stmt) {
 
 Lines StatementWriter::simple(const ast::Stmt& stmt) {
   Lines lines;
-  draft_.add_yield(lines, stmt, Slot::Start);
+  draft_.add_yield(lines, stmt, Anchor::Start);
   if (stmt.kind == ast::StmtKind::Yield || stmt.kind == ast::StmtKind::SyncYield) return lines;
   if (stmt.kind == ast::StmtKind::Declaration) {
     add_declaration(lines, stmt);
@@ -85,15 +85,15 @@ Lines StatementWriter::simple(const ast::Stmt& stmt) {
 void StatementWriter::add_expression(Lines& lines, const ast::Stmt& stmt) {
   const ast::Expr& expr = *stmt.expressions[0];
   const PointTable& points = draft_.model().points;
-  if (!stmt.variables.empty() && points.find(expr, Slot::Write)) {
+  if (!stmt.variables.empty() && points.find(expr, Anchor::Write)) {
     lines.push_back(fmt::format("thread_t {};", stmt.variables[0]->name));
   }
   Linearizer parts(draft_, expr, lines);
   const bool is_discarded = stmt.kind == ast::StmtKind::Expression || expr.type == ir::kVoidType;
   const std::string rest = is_discarded
                                ? parts.effect(expr)
-                               : parts.value(expr, points.find(stmt, Slot::Act).has_value());
-  draft_.add_yield(lines, stmt, Slot::Act);
+                               : parts.value(expr, points.find(stmt, Anchor::Act).has_value());
+  draft_.add_yield(lines, stmt, Anchor::Act);
   std::string keyword = draft_.text(stmt.span.begin, expr.span.begin);
   if (keyword == "return" || keyword == "delete")
     keyword += rest == draft_.text(expr.span) ? "" : " ";
@@ -131,16 +131,16 @@ void StatementWriter::add_declaration(Lines& lines, const ast::Stmt& stmt) {
 std::string StatementWriter::declarator(Lines& before, const ast::Variable& variable) {
   if (!variable.initializer) return draft_.text(variable.span);
   const ast::Expr& value = *variable.initializer;
-  const bool yields = draft_.model().points.find(variable, Slot::Write).has_value();
+  const bool yields = draft_.model().points.find(variable, Anchor::Write).has_value();
   const std::string rest = Linearizer(draft_, value, before).value(value, yields);
-  draft_.add_yield(before, variable, Slot::Write);
+  draft_.add_yield(before, variable, Anchor::Write);
   return draft_.text(variable.span.begin, value.span.begin) + rest;
 }
 
 StatementWriter::Clause StatementWriter::clause(const ast::Expr* expr, bool wants_value) {
   Clause result;
   if (!expr) return result;
-  draft_.add_yield(result.lines, *expr, Slot::Start);
+  draft_.add_yield(result.lines, *expr, Anchor::Start);
   Linearizer parts(draft_, *expr, result.lines);
   result.rest = wants_value ? parts.value(*expr) : parts.effect(*expr);
   return result;

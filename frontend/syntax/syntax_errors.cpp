@@ -36,17 +36,18 @@ constexpr auto kHabits = std::to_array<Habit>({
 });
 
 /// Tries the usual mistakes in turn, the most telling first.
-class SyntaxDoctor {
+class SyntaxDiagnoser {
  public:
-  SyntaxDoctor(const ScannedFile& file, std::size_t index, const std::set<std::size_t>& expected)
+  SyntaxDiagnoser(const ScannedFile& file, std::size_t index, const std::set<std::size_t>& expected)
       : file_(file), index_(index), expected_(expected), found_(at(0)) {}
 
   ModelError diagnose() const {
     if (auto error = foreign_name_near(file_, index_)) return *error;
-    for (const auto guess : {&SyntaxDoctor::directive, &SyntaxDoctor::unclosed_brace,
-                             &SyntaxDoctor::habit_from_c, &SyntaxDoctor::misplaced_word,
-                             &SyntaxDoctor::misspelt_keyword, &SyntaxDoctor::missing_body,
-                             &SyntaxDoctor::missing_semicolon, &SyntaxDoctor::outside_function}) {
+    for (const auto guess :
+         {&SyntaxDiagnoser::directive, &SyntaxDiagnoser::unclosed_brace,
+          &SyntaxDiagnoser::habit_from_c, &SyntaxDiagnoser::misplaced_word,
+          &SyntaxDiagnoser::misspelt_keyword, &SyntaxDiagnoser::missing_body,
+          &SyntaxDiagnoser::missing_semicolon, &SyntaxDiagnoser::outside_function}) {
       if (auto error = (this->*guess)()) return *error;
     }
     return mismatch();
@@ -284,7 +285,7 @@ class SyntaxDoctor {
 
 ModelError syntax_error(const ScannedFile& file, std::size_t index,
                         const std::set<std::size_t>& expected) {
-  return SyntaxDoctor(file, index, expected).diagnose();
+  return SyntaxDiagnoser(file, index, expected).diagnose();
 }
 
 }  // namespace ainfc::frontend

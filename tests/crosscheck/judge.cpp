@@ -30,10 +30,10 @@ replay::Trace trace_of(const Question& question, const engine::Violation& violat
   engine::Budget budget;
   replay::Replayed replayed =
       replay::replay(question.subject.program(), question.restriction, violation, budget);
-  if (const auto* misfit = std::get_if<replay::Misfit>(&replayed)) {
+  if (const auto* mismatch = std::get_if<replay::Mismatch>(&replayed)) {
     require(false, "a trace does not replay",
             fmt::format("{} {}: {}; {}", replay::name_of(violation.kind),
-                        replay::to_text(violation.schedule), misfit->reason, describe(question)));
+                        replay::to_text(violation.schedule), mismatch->reason, describe(question)));
   }
   return std::get<replay::Trace>(std::move(replayed));
 }

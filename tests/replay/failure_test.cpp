@@ -62,14 +62,14 @@ constexpr FailureCase kFailureCases[] = {
 TEST(Failures, AreFoundAndPutIntoWords) {
   for (const auto& [source, schedule, expected] : kFailureCases) {
     SCOPED_TRACE(source);
-    const std::optional<Failure> found = Model(source).trace(schedule).failure;
+    const std::optional<Failure> found = TestModel(source).trace(schedule).failure;
     EXPECT_EQ(found ? std::string(name_of(found->kind)) + ": " + found->message : "none", expected);
   }
 }
 
 TEST(Failures, InsideTheStdlibAreAtTheUsersCall) {
   const Failure failure =
-      *Model("import mutex;\nMutex m;\nvoid main() {\n  unlock(&m);\n}").trace("v1:0").failure;
+      *TestModel("import mutex;\nMutex m;\nvoid main() {\n  unlock(&m);\n}").trace("v1:0").failure;
   EXPECT_EQ(failure.at.site.file, ir::kMainFile);
   EXPECT_EQ(failure.at.site.line, 4);
   EXPECT_TRUE(failure.message.starts_with("unlock(&m): ")) << failure.message;
@@ -77,7 +77,7 @@ TEST(Failures, InsideTheStdlibAreAtTheUsersCall) {
 
 TEST(Failures, NameTheValuesInTheExpression) {
   const Failure failure =
-      *Model("int a[2] = {4, 5}; void main() { int i = 1, other = 9; assert(a[i] < 0); }")
+      *TestModel("int a[2] = {4, 5}; void main() { int i = 1, other = 9; assert(a[i] < 0); }")
            .trace("v1:0")
            .failure;
   std::string values;
@@ -85,8 +85,8 @@ TEST(Failures, NameTheValuesInTheExpression) {
   EXPECT_EQ(values, "a[1]=5 i=1 ");
 }
 
-TEST(Misfits, SayWhichStepAndWhy) {
-  Model model("int n; void f() { n = nondet(1, 2); yield; } void main() { join(async f()); }");
+TEST(Mismatches, SayWhichStepAndWhy) {
+  TestModel model("int n; void f() { n = nondet(1, 2); yield; } void main() { join(async f()); }");
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"v1:0.1x2.0:in=2", "it fits"},
       {"v1:1", "step 1 runs thread 1, which has not been started"},
@@ -97,13 +97,13 @@ TEST(Misfits, SayWhichStepAndWhy) {
       {"v1:0.1:in=1,1", "it has 2 inputs, but the model takes only 1"},
       {"v1:0.1:in=1:cycle=2", "its cycle does not lead back to the state that it starts in"},
   };
-  for (const auto& [schedule, reason] : cases) EXPECT_EQ(misfit_of(model.run(schedule)), reason);
-  EXPECT_EQ(misfit_of(Model("void main() { assert(false); }").run("v1:0x2")),
+  for (const auto& [schedule, reason] : cases) EXPECT_EQ(mismatch_of(model.run(schedule)), reason);
+  EXPECT_EQ(mismatch_of(TestModel("void main() { assert(false); }").run("v1:0x2")),
             "step 1 ends the execution, but the schedule goes on");
 }
 
 TEST(Claims, OfAnEndlessStepNeedOnlyTheInputsUpToARepeat) {
-  Model model("void main() { while (nondet_bool()) {} }");
+  TestModel model("void main() { while (nondet_bool()) {} }");
   engine::Violation claim{engine::ViolationKind::Livelock, parse_schedule("v1:0:in=1,0")};
   EXPECT_EQ(to_text(confirm(model.program, {}, claim, model.budget).schedule), "v1:0:in=1");
   claim.schedule.inputs = {0};
@@ -113,7 +113,7 @@ TEST(Claims, OfAnEndlessStepNeedOnlyTheInputsUpToARepeat) {
 TEST(Claims, HoldOnlyIfTheKindIsRight) {
   using engine::LivelockKind;
   using engine::ViolationKind;
-  Model model(
+  TestModel model(
       "int n; void f() { while (true) { n = 1 - n; yield; } }"
       "void main() { async f(); await(n == 7); }");
   const engine::Schedule cycle = parse_schedule("v1:0.1x3:cycle=3");

@@ -13,9 +13,9 @@
 namespace ainfc::replay {
 
 /// A compiled model, to replay schedules on.
-class Model {
+class TestModel {
  public:
-  explicit Model(std::string_view source) {
+  explicit TestModel(std::string_view source) {
     frontend::Compilation compilation = frontend::compile("model.ainf", source);
     if (!compilation.program) throw std::runtime_error(compilation.diagnostics.front().message);
     program = std::move(*compilation.program);
@@ -27,8 +27,8 @@ class Model {
 
   Trace trace(std::string_view schedule) {
     Replayed replayed = run(schedule);
-    if (const auto* misfit = std::get_if<Misfit>(&replayed))
-      throw std::runtime_error(misfit->reason);
+    if (const auto* mismatch = std::get_if<Mismatch>(&replayed))
+      throw std::runtime_error(mismatch->reason);
     return std::get<Trace>(std::move(replayed));
   }
 
@@ -46,9 +46,9 @@ class Model {
   engine::Budget budget;
 };
 
-inline std::string misfit_of(const Replayed& replayed) {
-  const auto* misfit = std::get_if<Misfit>(&replayed);
-  return misfit == nullptr ? "it fits" : misfit->reason;
+inline std::string mismatch_of(const Replayed& replayed) {
+  const auto* mismatch = std::get_if<Mismatch>(&replayed);
+  return mismatch == nullptr ? "it fits" : mismatch->reason;
 }
 
 }  // namespace ainfc::replay

@@ -16,7 +16,7 @@ std::string writes_of(const Step& step) {
 }
 
 TEST(Traces, UseTheNamesOfTheSource) {
-  const Trace trace = Model(R"(
+  const Trace trace = TestModel(R"(
     enum Colour { RED, GREEN };
     struct Node { Colour colour; Node *next; };
     int grid[2][3]; int *cell; bool done; thread_t me;
@@ -34,7 +34,7 @@ TEST(Traces, UseTheNamesOfTheSource) {
 
 TEST(Traces, FollowVariablesFromBirthToDeath) {
   const Trace trace =
-      Model(
+      TestModel(
           "struct N { int v; }; void main() { N *p = new N; p->v = 1; p->v = 2; yield; delete p; }")
           .trace("v1:0x2");
   ASSERT_EQ(trace.steps[0].changes.size(), 1);
@@ -46,7 +46,7 @@ TEST(Traces, FollowVariablesFromBirthToDeath) {
 }
 
 TEST(Traces, KeepBothEndsOfAHugeStepAndEachAccessBetween) {
-  const Trace trace = Model(R"(
+  const Trace trace = TestModel(R"(
     int n, rare;
     void main() { for (int i = 0; i < 30000; i++) { n++; if (i == 15000) rare = 1; } })")
                           .trace("v1:0");
@@ -61,7 +61,7 @@ TEST(Traces, KeepBothEndsOfAHugeStepAndEachAccessBetween) {
 
 TEST(Traces, TellOnlyTheEndsOfALongExecutionInFull) {
   const Trace trace =
-      Model("int n; void main() { while (true) { n++; yield; } }").trace("v1:0x20001");
+      TestModel("int n; void main() { while (true) { n++; yield; } }").trace("v1:0x20001");
   EXPECT_EQ(writes_of(trace.steps[9'999]), "n:9999>10000 ");
   EXPECT_TRUE(trace.steps[10'000].events.empty());
   EXPECT_EQ(trace.steps[10'000].changes.at(0).after, "10001");
@@ -69,7 +69,7 @@ TEST(Traces, TellOnlyTheEndsOfALongExecutionInFull) {
 }
 
 TEST(Traces, EndAtTheLimitOnCalls) {
-  const Trace trace = Model("void f() { f(); } void main() { f(); }").trace("v1:0");
+  const Trace trace = TestModel("void f() { f(); } void main() { f(); }").trace("v1:0");
   ASSERT_TRUE(trace.cut);
   EXPECT_EQ(trace.cut->bound, engine::Bound::Recursion);
   EXPECT_FALSE(trace.failure);
@@ -82,7 +82,7 @@ constexpr std::string_view kTwoWorkers = R"(int n;
   void main() { async f(); async f(); })";
 
 TEST(Restrictions, ClosedYieldsBecomeStepsOfTheUnrestrictedSchedule) {
-  Model model(kTwoWorkers);
+  TestModel model(kTwoWorkers);
   model.restriction.closed = model.yields_on_line(3);
   const Trace trace = model.trace("v1:0.1.2.1.2");
   EXPECT_TRUE(trace.is_finished);
@@ -91,22 +91,22 @@ TEST(Restrictions, ClosedYieldsBecomeStepsOfTheUnrestrictedSchedule) {
 }
 
 TEST(Restrictions, OneThreadAtATimeStandsAtAHeldYield) {
-  Model model(kTwoWorkers);
+  TestModel model(kTwoWorkers);
   model.restriction.held = model.yields_on_line(3);
   EXPECT_EQ(model.trace("v1:0.1x2.2").runnable, std::vector<ThreadId>{1});
-  EXPECT_EQ(misfit_of(model.run("v1:0.1x2.2x2")), "step 5 ends at a yield whose lock is taken");
+  EXPECT_EQ(mismatch_of(model.run("v1:0.1x2.2x2")), "step 5 ends at a yield whose lock is taken");
 }
 
 TEST(Restrictions, AGuardedPointWaitsForTheLock) {
-  Model model(kTwoWorkers);
+  TestModel model(kTwoWorkers);
   model.restriction = {.held = model.yields_on_line(3), .guarded = model.yields_on_line(2)};
-  EXPECT_EQ(misfit_of(model.run("v1:0.1x2.2x2")),
+  EXPECT_EQ(mismatch_of(model.run("v1:0.1x2.2x2")),
             "step 5 runs f#2, but that thread waits for the watomic lock, held by f#1");
-  EXPECT_EQ(misfit_of(model.run("v1:0.1x3.2x3")), "it fits");
+  EXPECT_EQ(mismatch_of(model.run("v1:0.1x3.2x3")), "it fits");
 }
 
 TEST(StateKeys, TellStatesApartOnlyByWhatMatters) {
-  Model model(R"(
+  TestModel model(R"(
     struct N { int v; }; N *kept;
     void main() {
       int dead = nondet();

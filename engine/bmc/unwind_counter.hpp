@@ -10,7 +10,7 @@ namespace ainfc::bmc {
 /// itself. A round counts in full only if the solver has to choose it. It counts for little if
 /// known values that have changed decide it, as in a counted loop, or if it adds nothing to the
 /// path's guard. The measure only steers the search: whatever it cuts off is reported as cut off.
-class Gauge {
+class UnwindCounter {
  public:
   /// Notes a value that helps to decide whether there is another round.
   void observe(Value value) {
@@ -19,7 +19,7 @@ class Gauge {
     observed_ = (observed_ * kMultiplier) + static_cast<std::uint32_t>(value.data) + 1;
   }
 
-  void restart() { *this = Gauge(observed_); }
+  void restart() { *this = UnwindCounter(observed_); }
 
   void count_round(Term guard) {
     const bool is_counted = observed_ != 0 && observed_ != observed_before_;
@@ -33,14 +33,14 @@ class Gauge {
   bool exceeds(std::uint32_t depth) const {
     return used_ > std::uint64_t{depth} * kDiscount * kDiscount;
   }
-  bool is_behind(const Gauge& other) const { return used_ < other.used_; }
+  bool is_behind(const UnwindCounter& other) const { return used_ < other.used_; }
 
-  Gauge() = default;
+  UnwindCounter() = default;
 
  private:
   static constexpr std::uint32_t kDiscount = 256;
 
-  explicit Gauge(std::uint64_t observed) : observed_(observed) {}
+  explicit UnwindCounter(std::uint64_t observed) : observed_(observed) {}
 
   std::uint64_t used_ = 0;
   std::uint64_t observed_ = 0;

@@ -7,13 +7,13 @@
 namespace ainfc::bmc {
 
 /// The cells that some steps use, each with the condition under which they do.
-class Footprint {
+class AccessSet {
  public:
   enum class Access : std::uint8_t { Read, Write };
 
   void add(smt::Terms& terms, Cell cell, Access access, Term guard);
   /// That both use some cell, and one of them writes it.
-  Term conflict(smt::Terms& terms, const Footprint& other) const;
+  Term conflict(smt::Terms& terms, const AccessSet& other) const;
 
  private:
   struct Condition {

@@ -1,4 +1,4 @@
-#include "engine/bmc/world.hpp"
+#include "engine/bmc/encoding.hpp"
 
 #include <algorithm>
 
@@ -12,8 +12,8 @@ constexpr std::size_t kWorkBetweenClockReads = 64;
 
 }  // namespace
 
-World::World(const ir::Program& program, const Shape& shape, engine::Budget& budget)
-    : program(program), shape(shape), budget_(budget) {
+Encoding::Encoding(const ir::Program& program, const Unwinding& unwinding, engine::Budget& budget)
+    : program(program), unwinding(unwinding), budget_(budget) {
   for (const ir::Global& global : program.globals) {
     objects_.push_back({reserve(program.cells(global.type) + 1) + 1});
   }
@@ -22,12 +22,12 @@ World::World(const ir::Program& program, const Shape& shape, engine::Budget& bud
     PointGuards& guards = points.emplace_back();
     const bool is_yield = point.kind == ir::PointKind::Yield;
     if (is_yield) guards.closed = new_choice();
-    if (is_yield && shape.has_weak_guards) guards.held = new_choice();
-    if (shape.has_weak_guards) guards.guarded = new_choice();
+    if (is_yield && unwinding.has_weak_guards) guards.held = new_choice();
+    if (unwinding.has_weak_guards) guards.guarded = new_choice();
   }
 }
 
-Memory World::initial_memory() const {
+Memory Encoding::initial_memory() const {
   Memory memory;
   for (ir::GlobalId id = 0; id < program.globals.size(); ++id) {
     Cell cell = global(id);
@@ -39,28 +39,29 @@ Memory World::initial_memory() const {
   return memory;
 }
 
-Path World::start(ir::FunctionId function, std::vector<Value> arguments) {
-  Path path;
+PathSet Encoding::start(ir::FunctionId function, std::vector<Value> arguments) {
+  PathSet path;
   path.call(program.functions[function], flow(function), std::move(arguments));
   return path;
 }
 
-const Flow& World::flow(ir::FunctionId function) {
+const Flow& Encoding::flow(ir::FunctionId function) {
   return flows_.try_emplace(function, program, program.functions[function]).first->second;
 }
 
-Object World::object_at(Cell pointer) const {
+Object Encoding::object_at(Cell pointer) const {
   return *std::prev(std::ranges::upper_bound(objects_, pointer, {}, &Object::first));
 }
 
-Slot World::thread_made_at(Slot parent, const Position& position, bool is_daemon) {
+ThreadIndex Encoding::thread_made_at(ThreadIndex parent, const UnrolledPc& position,
+                                     bool is_daemon) {
   const auto [site, is_new] = made_at_.try_emplace({parent, position}, threads.size());
   if (is_new) threads.push_back({reserve(1), is_daemon, threads[parent].generation + 1});
   return site->second;
 }
 
-Object World::object_made_at(Slot thread, const Position& position,
-                             const ir::Allocate& allocation) {
+Object Encoding::object_made_at(ThreadIndex thread, const UnrolledPc& position,
+                                const ir::Allocate& allocation) {
   const auto [site, is_new] = made_at_.try_emplace({thread, position}, objects_.size());
   if (is_new) {
     objects_.push_back(
@@ -70,7 +71,7 @@ Object World::object_made_at(Slot thread, const Position& position,
   return objects_[site->second];
 }
 
-Value World::input_made_at(Slot thread, const Position& position, smt::Range range) {
+Value Encoding::input_made_at(ThreadIndex thread, const UnrolledPc& position, smt::Range range) {
   const auto [site, is_new] = made_at_.try_emplace({thread, position}, next_name_);
   if (is_new) next_name_ += kMaxListedInputs;
   std::uint32_t name = site->second;
@@ -89,15 +90,15 @@ Value World::input_made_at(Slot thread, const Position& position, smt::Range ran
   return values.of_cases(std::move(cases));
 }
 
-std::size_t World::size() const { return terms.size() + (work_ / kWorkPerTerm); }
+std::size_t Encoding::size() const { return terms.size() + (work_ / kWorkPerTerm); }
 
-void World::count_work() {
+void Encoding::count_work() {
   if (++work_ % kWorkBetweenClockReads == 0) budget_.check();
   if (size() > size_limit) throw TooLarge{};
 }
 
 /// A pointer is an address held in an int.
-Cell World::reserve(std::uint32_t cells) {
+Cell Encoding::reserve(std::uint32_t cells) {
   if (cells > ir::kIntMax - next_cell_) throw TooLarge{};
   next_cell_ += cells;
   return next_cell_ - cells;

@@ -1,4 +1,4 @@
-#include "engine/bmc/path.hpp"
+#include "engine/bmc/path_set.hpp"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@ namespace ainfc::bmc {
 namespace {
 
 /// Completes a position whose last frame already names the first `kept` loops around its block.
-void extend_position(Position& position, const Frame& frame, std::size_t kept) {
+void extend_position(UnrolledPc& position, const Frame& frame, std::size_t kept) {
   for (const ir::BlockId head : std::span(frame.flow->loops(frame.block)).subspan(kept)) {
     position.insert(position.end(), {frame.flow->rank(head), 0});
   }
@@ -14,49 +14,49 @@ void extend_position(Position& position, const Frame& frame, std::size_t kept) {
 }
 
 template <class Part>
-Value select_part(Values& values, const std::vector<Path>& paths, Part part) {
+Value select_part(Values& values, const std::vector<PathSet>& paths, Part part) {
   std::vector<Guarded<Value>> choices;
   choices.reserve(paths.size());
-  for (const Path& path : paths) choices.push_back({path.guard, part(path)});
+  for (const PathSet& path : paths) choices.push_back({path.guard, part(path)});
   return values.select(std::move(choices));
 }
 
-void merge_frames(Values& values, std::vector<Path>& paths, std::size_t level) {
+void merge_frames(Values& values, std::vector<PathSet>& paths, std::size_t level) {
   Frame& merged = paths.front().frames[level];
   const bool is_in_call = level + 1 < paths.front().frames.size();
   const ir::LiveRegisters& live = merged.flow->live(merged.block, merged.index);
   for (const ir::RegisterRun& run : is_in_call ? live.across : live.before) {
     for (ir::Register reg = run.first; reg < run.first + run.count; ++reg) {
       merged.registers[reg] = select_part(
-          values, paths, [&](const Path& path) { return path.frames[level].registers[reg]; });
+          values, paths, [&](const PathSet& path) { return path.frames[level].registers[reg]; });
     }
   }
-  for (const Path& other : std::span(paths).subspan(1)) {
-    for (const auto& [counter, gauge] : other.frames[level].loops) {
-      if (merged.loops[counter].is_behind(gauge)) merged.loops[counter] = gauge;
+  for (const PathSet& other : std::span(paths).subspan(1)) {
+    for (const auto& [counter, counter] : other.frames[level].loops) {
+      if (merged.loops[counter].is_behind(counter)) merged.loops[counter] = counter;
     }
   }
 }
 
 }  // namespace
 
-Value Path::get(const ir::Operand& operand, std::uint32_t offset) const {
+Value PathSet::get(const ir::Operand& operand, std::uint32_t offset) const {
   if (!operand.is_register) return Value::known(operand.value);
   return frames.back().registers[operand.reg() + offset];
 }
 
-void Path::call(const ir::Function& function, const Flow& flow, std::vector<Value> arguments) {
+void PathSet::call(const ir::Function& function, const Flow& flow, std::vector<Value> arguments) {
   arguments.resize(function.register_count);
   frames.push_back({.function = &function, .flow = &flow, .registers = std::move(arguments)});
   extend_position(position, top(), 0);
 }
 
-void Path::leave() {
+void PathSet::leave() {
   position.resize(position.size() - (2 * top().flow->loops(top().block).size()) - 2);
   frames.pop_back();
 }
 
-void Path::jump(ir::BlockId target) {
+void PathSet::jump(ir::BlockId target) {
   Frame& frame = top();
   const auto& from = frame.flow->loops(frame.block);
   const auto& to = frame.flow->loops(target);
@@ -68,23 +68,23 @@ void Path::jump(ir::BlockId target) {
   extend_position(position, frame, kept);
 }
 
-Path merge(smt::Terms& terms, Values& values, std::vector<Path> paths) {
-  Path& merged = paths.front();
+PathSet merge(smt::Terms& terms, Values& values, std::vector<PathSet> paths) {
+  PathSet& merged = paths.front();
   if (paths.size() == 1) return std::move(merged);
   for (std::size_t level = 0; level < merged.frames.size(); ++level) {
     merge_frames(values, paths, level);
   }
-  for (Term Path::* flag :
-       {&Path::in_first_step, &Path::touched, &Path::touched_before_await, &Path::has_guessed}) {
-    merged.*flag = values.truth(
-        select_part(values, paths, [&](const Path& path) { return values.of_term(path.*flag); }));
+  for (Term PathSet::* flag : {&PathSet::in_first_step, &PathSet::touched,
+                               &PathSet::touched_before_await, &PathSet::has_guessed}) {
+    merged.*flag = values.truth(select_part(
+        values, paths, [&](const PathSet& path) { return values.of_term(path.*flag); }));
   }
   std::vector<Guarded<const Memory*>> memories;
   Term guard = kFalse;
-  for (const Path& path : paths) {
+  for (const PathSet& path : paths) {
     memories.push_back({path.guard, &path.memory});
     guard = terms.either(guard, path.guard);
-    std::erase_if(merged.joined, [&](Slot slot) { return !path.joined.contains(slot); });
+    std::erase_if(merged.joined, [&](ThreadIndex index) { return !path.joined.contains(index); });
   }
   merged.memory = Memory::merge(values, memories);
   merged.guard = guard;

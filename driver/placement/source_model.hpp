@@ -14,10 +14,10 @@ using rewrite::Layout;
 using rewrite::Stretch;
 
 /// The model that blocks are added to, as text and as control flow.
-class Model {
+class SourceModel {
  public:
   /// `compilation` must have a program, and outlive this.
-  explicit Model(const frontend::Compilation& compilation)
+  explicit SourceModel(const frontend::Compilation& compilation)
       : source_(compilation), graph_(*compilation.program) {}
 
   const rewrite::SourceText& source() const { return source_; }

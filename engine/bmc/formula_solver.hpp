@@ -18,11 +18,11 @@ struct Scope {
 };
 
 /// A formula with its solver. A scope is a set of assumptions, so all questions share both.
-class Inquiry {
+class FormulaSolver {
  public:
-  Inquiry(const ir::Program& program, const Shape& shape, engine::Budget& budget);
+  FormulaSolver(const ir::Program& program, const Unwinding& unwinding, engine::Budget& budget);
 
-  smt::Terms& terms() { return formula_.world().terms; }
+  smt::Terms& terms() { return formula_.encoding().terms; }
   std::size_t round_count() const { return sizes_.size(); }
   /// Counts from 1.
   const Round& round(std::size_t number) const { return formula_.rounds()[number - 1]; }

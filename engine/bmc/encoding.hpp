@@ -4,13 +4,13 @@
 #include <optional>
 #include <vector>
 
-#include "engine/bmc/path.hpp"
+#include "engine/bmc/path_set.hpp"
 #include "engine/budget.hpp"
 
 namespace ainfc::bmc {
 
-struct Shape {
-  std::uint32_t depth = 0;              ///< What a Gauge may count up to.
+struct Unwinding {
+  std::uint32_t depth = 0;              ///< What an UnwindCounter may count up to.
   std::optional<std::uint32_t> unwind;  ///< The user's bound, which counts every round.
   bool has_weak_guards = false;         ///< Points can be held and guarded, not only closed.
 };
@@ -44,17 +44,17 @@ struct PointGuards {
   Term guarded = kFalse;
 };
 
-/// Thrown when a formula outgrows World::size_limit.
+/// Thrown when a formula outgrows Encoding::size_limit.
 struct TooLarge {};
 
 /// What all turns of one formula share. A thread passes each position at most once, so the thread,
 /// object or input that is made there is the same one in whichever round that happens.
-class World {
+class Encoding {
  public:
-  World(const ir::Program& program, const Shape& shape, engine::Budget& budget);
+  Encoding(const ir::Program& program, const Unwinding& unwinding, engine::Budget& budget);
 
   const ir::Program& program;
-  const Shape shape;
+  const Unwinding unwinding;
   smt::Terms terms;
   Values values{terms};
   std::vector<Thread> threads;
@@ -62,7 +62,7 @@ class World {
   std::size_t size_limit = 0;
 
   Memory initial_memory() const;
-  Path start(ir::FunctionId function, std::vector<Value> arguments);
+  PathSet start(ir::FunctionId function, std::vector<Value> arguments);
   const Flow& flow(ir::FunctionId function);
 
   Cell global(ir::GlobalId id) const { return objects_[id].first; }
@@ -71,9 +71,10 @@ class World {
   std::size_t heap_objects() const { return heap_objects_; }
 
   Term new_choice() { return terms.variable(next_name_++, 0, 1); }
-  Slot thread_made_at(Slot parent, const Position& position, bool is_daemon);
-  Object object_made_at(Slot thread, const Position& position, const ir::Allocate& allocation);
-  Value input_made_at(Slot thread, const Position& position, smt::Range range);
+  ThreadIndex thread_made_at(ThreadIndex parent, const UnrolledPc& position, bool is_daemon);
+  Object object_made_at(ThreadIndex thread, const UnrolledPc& position,
+                        const ir::Allocate& allocation);
+  Value input_made_at(ThreadIndex thread, const UnrolledPc& position, smt::Range range);
 
   /// Terms, plus a share for the instructions that folded away.
   std::size_t size() const;
@@ -81,7 +82,7 @@ class World {
   void count_work();
 
  private:
-  using Site = std::pair<Slot, Position>;
+  using Site = std::pair<ThreadIndex, UnrolledPc>;
 
   Cell reserve(std::uint32_t cells);
 

@@ -1,14 +1,14 @@
-#include "engine/bmc/footprint.hpp"
+#include "engine/bmc/access_set.hpp"
 
 namespace ainfc::bmc {
 
-void Footprint::add(smt::Terms& terms, Cell cell, Access access, Term guard) {
+void AccessSet::add(smt::Terms& terms, Cell cell, Access access, Term guard) {
   if (guard == kFalse) return;
   Condition& condition = access == Access::Read ? uses_[cell].read : uses_[cell].written;
   if (guard != condition.latest) condition = {terms.either(condition.any, guard), guard};
 }
 
-Term Footprint::conflict(smt::Terms& terms, const Footprint& other) const {
+Term AccessSet::conflict(smt::Terms& terms, const AccessSet& other) const {
   Term result = kFalse;
   for (const auto& [cell, mine] : uses_) {
     const auto found = other.uses_.find(cell);

@@ -1,4 +1,4 @@
-#include "driver/placement/model.hpp"
+#include "driver/placement/source_model.hpp"
 
 #include <algorithm>
 #include <set>
@@ -7,15 +7,16 @@
 
 namespace ainfc::placement {
 
-ir::FunctionId Model::function_of(const Stretch& stretch) const {
+ir::FunctionId SourceModel::function_of(const Stretch& stretch) const {
   return *ast::function_at(file(), stretch.first->span)->id;
 }
 
-PointSet Model::yields_in(const Stretch& stretch) const {
+PointSet SourceModel::yields_in(const Stretch& stretch) const {
   const auto& own = graph_.yields_and_calls(function_of(stretch));
-  std::vector<Position> pending;  // The next to run is last.
-  std::copy_if(own.rbegin(), own.rend(), std::back_inserter(pending),
-               [&](const Position& position) { return stretch.holds(graph_.at(position).span); });
+  std::vector<InstructionId> pending;  // The next to run is last.
+  std::copy_if(
+      own.rbegin(), own.rend(), std::back_inserter(pending),
+      [&](const InstructionId& position) { return stretch.holds(graph_.at(position).span); });
   PointSet yields;
   std::set<ir::FunctionId> entered;
   bool is_leading = is_preemptive() && !stretch.first->is_loop();
@@ -34,15 +35,15 @@ PointSet Model::yields_in(const Stretch& stretch) const {
   return yields;
 }
 
-bool Model::holds_sync_yield(const Stretch& stretch) const {
+bool SourceModel::holds_sync_yield(const Stretch& stretch) const {
   return std::ranges::any_of(yields_in(stretch),
                              [&](ir::PointId id) { return program().points[id].is_sync; });
 }
 
-Layout Model::likely_needed(Layout layout) const {
+Layout SourceModel::likely_needed(Layout layout) const {
   ir::CallGraph outside_blocks(program().functions.size());
   for (ir::FunctionId id = 0; id < program().functions.size(); ++id) {
-    for (const Position& position : graph_.calls_of(id)) {
+    for (const InstructionId& position : graph_.calls_of(id)) {
       const auto holds_call = [&](const Stretch& block) {
         return block.holds(graph_.at(position).span);
       };

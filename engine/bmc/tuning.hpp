@@ -22,8 +22,8 @@ inline constexpr std::uint64_t kProofEffort = 1'000'000;
 inline constexpr std::uint64_t kBriefEffort = 300'000;
 
 /// Once some execution is known to go deeper, and only a violation could still be found.
-inline constexpr std::size_t kHuntSize = 3'000;
-inline constexpr std::size_t kLargestHuntSize = 12'000;
-inline constexpr std::uint64_t kHuntEffort = 150'000;
+inline constexpr std::size_t kBugSearchSize = 3'000;
+inline constexpr std::size_t kLargestBugSearchSize = 12'000;
+inline constexpr std::uint64_t kBugSearchEffort = 150'000;
 
 }  // namespace ainfc::bmc

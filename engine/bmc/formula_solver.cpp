@@ -1,22 +1,23 @@
-#include "engine/bmc/inquiry.hpp"
+#include "engine/bmc/formula_solver.hpp"
 
 #include <map>
 
 namespace ainfc::bmc {
 
-Inquiry::Inquiry(const ir::Program& program, const Shape& shape, engine::Budget& budget)
+FormulaSolver::FormulaSolver(const ir::Program& program, const Unwinding& unwinding,
+                             engine::Budget& budget)
     : budget_(budget),
-      formula_(program, shape, budget),
-      solver_(formula_.world().terms, budget, smt::Workload::OneFormula) {}
+      formula_(program, unwinding, budget),
+      solver_(formula_.encoding().terms, budget, smt::Workload::OneFormula) {}
 
-bool Inquiry::reach(std::size_t rounds, std::size_t size_limit) {
-  formula_.world().size_limit = size_limit;
+bool FormulaSolver::reach(std::size_t rounds, std::size_t size_limit) {
+  formula_.encoding().size_limit = size_limit;
   try {
     while (can_grow_ && sizes_.size() < rounds) {
       can_grow_ = false;
       formula_.add_round();
-      for (const Term lemma : formula_.world().values.take_lemmas()) solver_.require(lemma);
-      sizes_.push_back(formula_.world().size());
+      for (const Term lemma : formula_.encoding().values.take_lemmas()) solver_.require(lemma);
+      sizes_.push_back(formula_.encoding().size());
       can_grow_ = true;
     }
   } catch (const TooLarge&) {
@@ -25,14 +26,14 @@ bool Inquiry::reach(std::size_t rounds, std::size_t size_limit) {
   return sizes_.size() >= rounds;
 }
 
-bool Inquiry::finds(Term goal, const Scope& scope) {
+bool FormulaSolver::finds(Term goal, const Scope& scope) {
   const smt::Satisfiable answer = solver_.check(assume(goal, scope));
   if (answer != smt::Satisfiable::Unknown) return answer == smt::Satisfiable::Yes;
   budget_.check();
   throw engine::CutShort{{engine::Bound::SolverUnknown}};
 }
 
-std::vector<Term> Inquiry::assume(Term goal, const Scope& scope) {
+std::vector<Term> FormulaSolver::assume(Term goal, const Scope& scope) {
   const engine::Restriction& restriction = *scope.restriction;
   // Reordering steps changes where an execution switches.
   const bool switches_matter = scope.switches || !restriction.forbidden.empty();
@@ -41,7 +42,7 @@ std::vector<Term> Inquiry::assume(Term goal, const Scope& scope) {
   const auto fix = [&](Term variable, bool value) {
     if (variable != kFalse) assumptions.push_back(value ? variable : terms().negation(variable));
   };
-  const std::vector<PointGuards>& points = formula_.world().points;
+  const std::vector<PointGuards>& points = formula_.encoding().points;
   for (ir::PointId point = 0; point < points.size(); ++point) {
     fix(points[point].closed, restriction.closed.contains(point));
     fix(points[point].held, restriction.held.contains(point));
@@ -54,7 +55,7 @@ std::vector<Term> Inquiry::assume(Term goal, const Scope& scope) {
   return assumptions;
 }
 
-Term Inquiry::stops_at_all(const engine::PointSet& yields, std::size_t rounds) {
+Term FormulaSolver::stops_at_all(const engine::PointSet& yields, std::size_t rounds) {
   std::map<ir::PointId, Term> stops_at;
   for (const auto& [guard, point] : all(&Record::stops, rounds)) {
     if (yields.contains(point)) stops_at[point] = terms().either(stops_at[point], guard);
@@ -64,12 +65,12 @@ Term Inquiry::stops_at_all(const engine::PointSet& yields, std::size_t rounds) {
   return result;
 }
 
-Term Inquiry::violation_within(std::size_t rounds) {
+Term FormulaSolver::violation_within(std::size_t rounds) {
   return terms().either(any_of(terms(), all(&Record::failures, rounds)), round(rounds).is_deadlock);
 }
 
 /// Counts in unary: `at_least[n]` says that there have been n switches or more.
-Term Inquiry::more_switches_than(std::uint32_t count, std::size_t rounds) {
+Term FormulaSolver::more_switches_than(std::uint32_t count, std::size_t rounds) {
   std::vector<Term> at_least{kTrue};
   for (std::size_t number = 1; number <= rounds; ++number) {
     for (const Term switches : round(number).switches) {
@@ -82,7 +83,7 @@ Term Inquiry::more_switches_than(std::uint32_t count, std::size_t rounds) {
   return at_least.size() - 1 > count ? at_least.back() : kFalse;
 }
 
-std::uint32_t Inquiry::switches_made(std::size_t rounds) {
+std::uint32_t FormulaSolver::switches_made(std::size_t rounds) {
   std::uint32_t count = 0;
   for (std::size_t number = 1; number <= rounds; ++number) {
     for (const Term switches : round(number).switches) count += holds(switches) ? 1 : 0;
@@ -90,17 +91,17 @@ std::uint32_t Inquiry::switches_made(std::size_t rounds) {
   return count;
 }
 
-engine::Schedule Inquiry::schedule(std::size_t rounds) {
+engine::Schedule FormulaSolver::schedule(std::size_t rounds) {
   engine::Schedule schedule;
-  std::map<Slot, engine::ThreadId> ids{{0, 0}};
+  std::map<ThreadIndex, engine::ThreadId> ids{{0, 0}};
   for (const auto& [guard, event] : all(&Record::events, rounds)) {
     if (!holds(guard)) continue;
     switch (event.kind) {
-      case Event::Kind::Step: schedule.steps.push_back(ids.at(event.thread)); break;
-      case Event::Kind::Start: ids.emplace(event.thread, ids.size()); break;
-      case Event::Kind::Input:
+      case ScheduleEntry::Kind::Step: schedule.steps.push_back(ids.at(event.thread)); break;
+      case ScheduleEntry::Kind::Start: ids.emplace(event.thread, ids.size()); break;
+      case ScheduleEntry::Kind::Input:
         schedule.inputs.push_back(
-            static_cast<std::int32_t>(solver_.value(formula_.world().values.term(event.input))));
+            static_cast<std::int32_t>(solver_.value(formula_.encoding().values.term(event.input))));
     }
   }
   return schedule;

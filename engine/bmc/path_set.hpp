@@ -5,18 +5,18 @@
 #include <vector>
 
 #include "engine/bmc/flow.hpp"
-#include "engine/bmc/gauge.hpp"
 #include "engine/bmc/memory.hpp"
+#include "engine/bmc/unwind_counter.hpp"
 
 namespace ainfc::bmc {
 
 /// A place in a thread's unrolled and inlined code. For each frame it has the rank of each loop's
 /// head with the laps done, then the block's rank and the instruction's index. Execution only ever
 /// moves to greater positions, so paths taken in that order meet wherever they can be merged.
-using Position = std::vector<std::uint32_t>;
+using UnrolledPc = std::vector<std::uint32_t>;
 
-/// An index into World::threads. A thread's handle is its slot plus one.
-using Slot = std::uint32_t;
+/// An index into Encoding::threads. A thread's handle is its index plus one.
+using ThreadIndex = std::uint32_t;
 
 struct Frame {
   const ir::Function* function = nullptr;
@@ -24,24 +24,24 @@ struct Frame {
   ir::BlockId block = 0;
   std::uint32_t index = 0;
   std::vector<Value> registers;
-  std::map<ir::Register, Gauge> loops;  ///< By counter.
-  Gauge recursion;
+  std::map<ir::Register, UnwindCounter> loops;  ///< By counter.
+  UnwindCounter recursion;
 
   const ir::Instruction& instruction() const { return function->blocks[block].instructions[index]; }
 };
 
 /// All the executions in which one thread is at one position.
-struct Path {
+struct PathSet {
   Term guard = kTrue;
   Term in_first_step = kTrue;  ///< Of this turn.
   Term touched = kFalse;       ///< Shared data, inside the present satomic block.
   Term touched_before_await = kFalse;
-  Term has_guessed = kFalse;  ///< In a probe: it has taken one input to stand for several.
+  Term has_guessed = kFalse;  ///< In a probe: it has taken one input to represent several.
   std::uint32_t strong_depth = 0;
   std::uint32_t weak_depth = 0;
   bool is_waking = false;  ///< It is trying again the wait at which it stood.
-  std::set<Slot> joined;
-  Position position;
+  std::set<ThreadIndex> joined;
+  UnrolledPc position;
   std::vector<Frame> frames;
   Memory memory;
 
@@ -57,6 +57,6 @@ struct Path {
 };
 
 /// Joins paths that have the same position and exclude each other.
-Path merge(smt::Terms& terms, Values& values, std::vector<Path> paths);
+PathSet merge(smt::Terms& terms, Values& values, std::vector<PathSet> paths);
 
 }  // namespace ainfc::bmc
