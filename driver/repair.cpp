@@ -5,16 +5,12 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "driver/placement/tuning.hpp"
 #include "driver/repair_printer.hpp"
 #include "frontend/print/instrument.hpp"
 
 namespace ainfc::driver {
 namespace {
-
-/// How many other strong fixes are tried when a weak fix cannot be written as blocks.
-constexpr std::size_t kTiesToPrint = 16;
-/// The share of the time limit that a fix still gets, to be printed, once a limit is reached.
-constexpr double kGraceShare = 0.1;
 
 /// A wait in the stdlib is one point for all its callers, and is shown at the witness's call.
 RepairPoint describe_point(const ir::Program& program, ir::PointId id, repair::TracePtr witness) {
@@ -134,7 +130,7 @@ class RepairRun {
   }
 
   bool conclude_with_a_tie(const repair::Fix& strong, const repair::Fix& tried) {
-    for (const repair::Fix& tie : search_.find_ties(strong, kTiesToPrint).fixes) {
+    for (const repair::Fix& tie : search_.find_ties(strong, placement::kTiesToPrint).fixes) {
       const auto weak = tie.strong == tried.strong ? std::nullopt : search_.extend(tie);
       Printout printout = weak ? print(*weak) : Printout{};
       if (!printout.model) continue;
@@ -171,7 +167,7 @@ class RepairRun {
   Printout print(const repair::Fix& fix) {
     if (fix.bound && fix.bound->bound == engine::Bound::Interrupt) return {};
     engine::Budget grace = budget_.for_seconds(
-        std::max(budget_.seconds_left(), budget_.limits().seconds * kGraceShare));
+        std::max(budget_.seconds_left(), budget_.limits().seconds * placement::kGraceShare));
     engine::Budget& budget = fix.is_exhausted() || budget_.exhausted() ? grace : budget_;
     placement::Checker checker(
         name_, options_.compile,

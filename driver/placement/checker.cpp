@@ -1,3 +1,7 @@
+// Generate and test. A block means more than closing the yields of a fix, so each layout is
+// printed, compiled and verified as the user would. Only one that passes is kept, whatever
+// heuristic proposed it.
+
 #include "driver/placement/checker.hpp"
 
 #include <algorithm>

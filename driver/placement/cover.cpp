@@ -1,16 +1,19 @@
+// A backtracking search that counterexamples guide: a trial that gets stuck names statements to
+// keep outside the blocks. That set grows along each branch, so the search ends. It accepts only a
+// layout that passes its check.
+
 #include "driver/placement/cover.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
+#include "driver/placement/tuning.hpp"
 #include "engine/repair/switches.hpp"
 #include "ir/reachability.hpp"
 
 namespace ainfc::placement {
 namespace {
-
-constexpr std::size_t kMaxWideTrials = 300;
 
 using StatementSet = std::set<const ast::Stmt*>;
 

@@ -1,3 +1,6 @@
+// Function summaries, as a least fixed point by a worklist. A summary's flags only go from false to
+// true, and a change puts the callers back on the list, so this ends, with recursion too.
+
 #include "driver/placement/flow_graph.hpp"
 
 #include <algorithm>

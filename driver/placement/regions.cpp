@@ -1,3 +1,6 @@
+// A search of the control-flow graph from each point to the accesses around it. It only proposes
+// blocks: none is printed unless the model with it passes a fresh check.
+
 #include "driver/placement/regions.hpp"
 
 #include <algorithm>

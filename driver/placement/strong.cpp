@@ -1,3 +1,7 @@
+// Joshi and Lal's atomic regions as `satomic` blocks. A block around a yield alone closes just that
+// yield, so an exact layout always exists. Wider ones read better, and are taken if they pass their
+// check.
+
 #include "driver/placement/strong.hpp"
 
 #include <algorithm>

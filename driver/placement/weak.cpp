@@ -1,3 +1,7 @@
+// Joshi and Lal's weak regions as `watomic` blocks, by greedy local search. Each change is kept
+// only if the model still passes its check, so the result is a fix, though not always a smallest
+// one.
+
 #include "driver/placement/weak.hpp"
 
 #include <fmt/core.h>

@@ -1,15 +1,15 @@
+// A sequential portfolio. Each engine is sound by itself, and an outcome is passed on as it is.
+// Only a bounded outcome leads to the next stage, so the order affects time and reach, but no
+// verdict is made up from two.
+
 #include "engine/auto/auto.hpp"
 
+#include "engine/auto/tuning.hpp"
 #include "engine/bmc/bmc.hpp"
 #include "engine/explore/explore.hpp"
 
 namespace ainfc::automatic {
 namespace {
-
-/// How often unknown values may split `explore`'s search before `bmc` gets its turn.
-constexpr std::uint64_t kPathLimit = 100;
-/// How much further it may go in its second turn.
-constexpr std::uint64_t kSecondTurnFactor = 20;
 
 class StagedVerifier final : public engine::Verifier {
  public:

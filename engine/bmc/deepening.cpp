@@ -1,3 +1,7 @@
+// Bounded model checking (Biere, Cimatti, Clarke and Zhu, 1999) with iterative deepening. If no
+// execution takes a step in the last round, more rounds add none. If no execution reaches a cut
+// either, which is what CBMC's unwinding assertions ask, all executions have been covered.
+
 #include "engine/bmc/deepening.hpp"
 
 #include <algorithm>

@@ -2,15 +2,9 @@
 
 #include <algorithm>
 
+#include "engine/bmc/tuning.hpp"
+
 namespace ainfc::bmc {
-namespace {
-
-/// An input with at most this many values becomes a list of cases.
-constexpr std::uint32_t kMaxListedInputs = 4;
-constexpr std::size_t kWorkPerTerm = 64;
-constexpr std::size_t kWorkBetweenClockReads = 64;
-
-}  // namespace
 
 Encoding::Encoding(const ir::Program& program, const Unwinding& unwinding, engine::Budget& budget)
     : program(program), unwinding(unwinding), budget_(budget) {

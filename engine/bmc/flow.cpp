@@ -1,3 +1,6 @@
+// Natural loops, found from a reverse postorder. Structured code gives reducible graphs, in which
+// the edges that do not raise the rank are exactly the back edges.
+
 #include "engine/bmc/flow.hpp"
 
 #include <algorithm>

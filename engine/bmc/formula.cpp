@@ -1,3 +1,8 @@
+// Round-robin sequentialisation (Lal and Reps, 2008), in the lazy form of Lazy-CSeq (Inverso,
+// Tomasco, Fischer, La Torre and Parlato, 2014). Threads take turns in a fixed order, and each turn
+// starts from the memory that the last one left, so the formula holds only real executions. A turn
+// may be empty, so every execution fits some number of rounds.
+
 #include "engine/bmc/formula.hpp"
 
 #include <algorithm>

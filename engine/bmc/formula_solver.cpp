@@ -1,3 +1,7 @@
+// Incremental solving under assumptions. The solver is only ever told lemmas, which hold in every
+// execution. Goals, restrictions and bounds are assumed for one query, so no question affects the
+// answer to another.
+
 #include "engine/bmc/formula_solver.hpp"
 
 #include <map>

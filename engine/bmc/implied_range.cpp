@@ -1,13 +1,15 @@
+// Interval arithmetic over the conjuncts of a guard. Each conjunct holds whenever the guard does,
+// so a bound read off it holds too, and skipping a conjunct only widens the result.
+
 #include "engine/bmc/implied_range.hpp"
 
 #include <algorithm>
 #include <vector>
 
+#include "engine/bmc/tuning.hpp"
+
 namespace ainfc::bmc {
 namespace {
-
-constexpr std::size_t kMaxConjuncts = 16;
-constexpr int kMaxSumDepth = 3;
 
 bool applies(const smt::Node& node, ir::BinaryOp op) {
   return node.kind == smt::TermKind::Binary && node.op == op;

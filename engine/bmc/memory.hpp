@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/bmc/tuning.hpp"
 #include "engine/bmc/values.hpp"
 
 namespace ainfc::bmc {
@@ -21,7 +22,6 @@ class Memory {
   static Memory merge(Values& values, std::span<const Guarded<const Memory*>> choices);
 
  private:
-  static constexpr std::size_t kPageCells = 64;
   using Page = std::array<Value, kPageCells>;
 
   const Page* page(std::size_t index) const {

@@ -1,3 +1,7 @@
+// Each choice is written as a linear combination of terms, and the part that all share is factored
+// out. Terms are unbounded integers, so regrouping a sum keeps its value. Giving up leaves a plain
+// if-then-else.
+
 #include "engine/bmc/sums.hpp"
 
 #include <algorithm>
@@ -6,12 +10,10 @@
 #include <optional>
 
 #include "engine/bmc/implied_range.hpp"
+#include "engine/bmc/tuning.hpp"
 
 namespace ainfc::bmc {
 namespace {
-
-constexpr int kMaxExpansions = 200;
-constexpr std::int64_t kMaxWeight = 1 << 16;
 
 /// Terms with their weights. A constant counts as so many times the term 1.
 using WeightedSum = std::map<Term, std::int64_t>;

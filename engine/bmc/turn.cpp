@@ -1,3 +1,7 @@
+// Symbolic execution with state merging, as in CBMC (Clarke, Kroening and Lerda, 2004). Paths run
+// in the order of their place in the unrolled code, which only grows, so all that can reach a place
+// have arrived before any goes on. Their guards exclude each other, so merging them loses nothing.
+
 #include "engine/bmc/turn.hpp"
 
 #include <algorithm>

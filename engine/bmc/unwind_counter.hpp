@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "engine/bmc/tuning.hpp"
 #include "engine/bmc/values.hpp"
 
 namespace ainfc::bmc {
@@ -38,8 +39,6 @@ class UnwindCounter {
   UnwindCounter() = default;
 
  private:
-  static constexpr std::uint32_t kDiscount = 256;
-
   explicit UnwindCounter(std::uint64_t observed) : observed_(observed) {}
 
   std::uint64_t used_ = 0;

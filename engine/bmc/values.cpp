@@ -1,18 +1,18 @@
+// Values as guarded sets of numbers, like the value summaries of MultiSE (Sen, Necula, Gong and
+// Choi, 2015). Exactly one guard of a list holds, so computing on each pair of cases under the
+// conjunction of their guards is exact.
+
 #include "engine/bmc/values.hpp"
 
 #include <algorithm>
 
 #include "engine/bmc/sums.hpp"
+#include "engine/bmc/tuning.hpp"
 
 namespace ainfc::bmc {
 namespace {
 
 using ir::BinaryOp;
-
-// Past these, arithmetic is left to the solver.
-constexpr std::size_t kMaxCasePairs = 400;
-constexpr std::size_t kMaxSumPairs = 32;
-constexpr std::size_t kMaxFactorCases = 16;
 
 /// Sorts the list, and joins the entries that have the same item.
 template <class T>

@@ -1,3 +1,6 @@
+// A model of the formula is an execution, so a violation holds at any bound. The absence of one
+// counts as a proof only after the solver has shown that no execution reaches a bound of any kind.
+
 #include "engine/bmc/verdict.hpp"
 
 #include <set>

@@ -1,22 +1,19 @@
+// The algorithms of Joshi and Lal, "Automatically finding atomic regions for fixing bugs in
+// concurrent programs" (arXiv 1403.1749). Each counterexample gives a clause that every fix must
+// meet, and that the failed candidate does not. So no candidate comes twice, and a minimum hitting
+// set of the clauses that passes the verifier is a smallest fix.
+
 #include "engine/repair/search.hpp"
 
 #include <algorithm>
 #include <limits>
 
 #include "engine/repair/switches.hpp"
+#include "engine/repair/tuning.hpp"
 #include "engine/replay/replay.hpp"
 #include "ir/queries.hpp"
 
 namespace ainfc::repair {
-namespace {
-
-/// How many equally small candidates the preference chooses from.
-constexpr std::size_t kCandidatesCompared = 200;
-
-/// How many strong fixes of one size a weak repair chooses from.
-constexpr std::size_t kTiesExtended = 500;
-
-}  // namespace
 
 Search::Search(const ir::Program& program, engine::Verifier& verifier, engine::Budget& budget)
     : program_(program),

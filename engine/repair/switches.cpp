@@ -1,16 +1,18 @@
+// The clauses of Joshi and Lal's algorithms. A trace stays possible unless a yield at which it
+// switches is closed or, for a weak fix, a step that it takes while the lock is held is guarded. So
+// every fix has one of those points. A reordered trace is used only if it fails in a replay.
+
 #include "engine/repair/switches.hpp"
 
 #include <algorithm>
 #include <functional>
 #include <map>
 
+#include "engine/repair/tuning.hpp"
 #include "engine/replay/replay.hpp"
 
 namespace ainfc::repair {
 namespace {
-
-/// Longer traces are taken as they are, since each intrusion costs a few replays.
-constexpr std::size_t kMaxStepsToReorder = 300;
 
 /// How many `watomic` blocks the thread is in after the step. Where a long step leaves that in
 /// doubt, the answer errs upwards, which only adds points to a clause.

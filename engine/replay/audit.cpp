@@ -1,3 +1,6 @@
+// Witness validation. A claim is run again by a concrete interpreter that shares no search, solver
+// or reduction with the engines, so a fault in one of those cannot be reported as a violation.
+
 #include "engine/replay/audit.hpp"
 
 #include <fmt/core.h>

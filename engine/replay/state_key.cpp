@@ -1,3 +1,7 @@
+// A canonical form of a state. Objects and threads are numbered in the order in which a fixed
+// traversal meets them. A model can compare pointers and handles only for equality, so states that
+// differ just in those numbers behave alike.
+
 #include "engine/replay/state_key.hpp"
 
 #include <unordered_map>

@@ -1,3 +1,6 @@
+// Interval arithmetic. A result may be wider than the values that can occur, but never narrower, so
+// whatever holds for a whole range holds for the term.
+
 #include "engine/smt/range.hpp"
 
 #include <algorithm>
