@@ -1,3 +1,4 @@
 foreach(topic usage check run limits files)
   ainfc_python_test(cli_${topic} test_${topic}.py)
 endforeach()
+set_tests_properties(cli_usage cli_check cli_run cli_files PROPERTIES LABELS quick)
