@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <tuple>
 
-#include "frontend/limits.hpp"
-#include "frontend/load.hpp"
+#include "frontend/diagnostics/limits.hpp"
+#include "frontend/load/load.hpp"
 #include "frontend/lower/lower.hpp"
 #include "frontend/sema/analyze.hpp"
 #include "frontend/syntax/parse.hpp"
+#include "ir/passes/passes.hpp"
 
 namespace ainfc::frontend {
 namespace {
@@ -17,11 +18,14 @@ std::optional<ir::Program> translate(Model& model, const CompileOptions& options
   if (options.preempt) model.trees[ir::kMainFile]->preemption = *options.preempt;
   resolve(model, options.defines);
   if (has_errors(model.diagnostics)) return std::nullopt;
+  declare_locks(model);
   find_effects(model);
   model.points = plan_points(model);
   warn_about_switch_points(model);
   warn_about_doubled_commas(model);
-  return lower(model);
+  ir::Program program = lower(model);
+  ir::run_passes(program);
+  return program;
 }
 
 /// Names are resolved on demand, so mistakes are not found in the order of the text.

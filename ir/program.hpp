@@ -21,6 +21,8 @@ struct Point {
   bool is_inserted = false;  ///< By a preemption pragma.
   bool is_closable = false;  ///< A yield of the main file, and no `sync yield`.
   bool is_reserved = false;  ///< Closed only if no fix exists without reserved yields.
+  bool is_sync = false;      ///< A `sync yield`.
+  Span condition;            ///< Of an `await`.
 };
 
 struct Global {
@@ -30,6 +32,8 @@ struct Global {
   bool is_const = false;
   std::vector<std::int32_t> initial;  ///< The first cells; the rest are zero.
   Span span;
+  bool is_address_taken = false;
+  bool is_ghost = false;  ///< See Function::is_ghost.
 };
 
 /// A named run of registers. No other local or temporary uses them.
@@ -39,10 +43,17 @@ struct Local {
   Register first = 0;
 };
 
+/// Just one edge leads into a loop, from a block of the loop around it.
 struct Loop {
   Span span;
   std::optional<LoopId> outer;  ///< Within the same function.
   std::uint32_t depth = 1;      ///< How many loops hold its body, itself included.
+};
+
+/// What the library declares about a function that takes or releases a lock.
+struct LockUse {
+  bool takes = false;
+  std::uint32_t parameter = 0;  ///< It points to the lock. An index into Function::locals.
 };
 
 struct Function {
@@ -54,7 +65,20 @@ struct Function {
   std::vector<Local> locals;     ///< Parameters first.
   std::vector<Block> blocks;     ///< Execution starts in the first.
   std::optional<PointId> entry;  ///< Set if a thread can start here.
-  bool is_generated = false;     ///< The start function, or the axioms.
+  bool is_generated = false;     ///< It has no text of its own: the start function, or a ghost.
+  /// A ghost serves the checker and is no part of the model: traces do not show it, and a repair
+  /// neither sees nor changes it. A thread that starts in a ghost function is a ghost too. It must
+  /// be a daemon, and takes no number in the names of threads.
+  bool is_ghost = false;
+  std::optional<LockUse> lock_use;
+};
+
+struct InstructionId {
+  FunctionId function = 0;
+  BlockId block = 0;
+  std::size_t index = 0;
+
+  auto operator<=>(const InstructionId&) const = default;
 };
 
 struct Program {
@@ -67,6 +91,8 @@ struct Program {
   /// What the first thread runs: it draws the unknown constants, finishes the globals'
   /// initialisers, assumes the axioms and calls `main`.
   FunctionId start = 0;
+  FunctionId main = 0;
+  std::optional<FunctionId> axioms;  ///< A ghost that assumes them all.
 
   std::uint32_t cells(TypeId type) const { return types[type].cells; }
   /// Whether a pointer to the first cell of an object means just its first field or element.

@@ -1,15 +1,19 @@
+// A backtracking search that counterexamples guide: a trial that gets stuck names statements to
+// keep outside the blocks. That set grows along each branch, so the search ends. It accepts only a
+// layout that passes its check.
+
 #include "driver/placement/cover.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
+#include "driver/placement/tuning.hpp"
 #include "engine/repair/switches.hpp"
+#include "ir/reachability.hpp"
 
 namespace ainfc::placement {
 namespace {
-
-constexpr std::size_t kMaxWideTrials = 300;
 
 using StatementSet = std::set<const ast::Stmt*>;
 
@@ -67,42 +71,28 @@ bool matters(const ast::Stmt& stmt) {
          std::ranges::any_of(stmt.children, [](auto& child) { return matters(*child); });
 }
 
-/// Collects the longest stretches that are free of blocked statements, looking inside those.
-class StretchCollector {
- public:
-  explicit StretchCollector(StatementSet blocked) : blocked_(std::move(blocked)) {}
-
-  std::vector<Stretch> inside(std::vector<const ast::Stmt*> pending) {
-    pending_ = std::move(pending);
-    for (StatementSet seen; !pending_.empty();) {
-      const ast::Stmt* stmt = pending_.back();
-      pending_.pop_back();
-      if (seen.insert(stmt).second) open(*stmt);
-    }
-    return std::move(found_);
-  }
-
- private:
-  void open(const ast::Stmt& stmt) {
-    std::ranges::copy(bodies_called_by(stmt), std::back_inserter(pending_));
+/// The longest stretches inside `roots` that are free of blocked statements, looking inside those.
+Layout stretches_inside(const SourceModel& model, std::vector<const ast::Stmt*> roots,
+                        const StatementSet& blocked) {
+  std::vector<Stretch> found;
+  ir::reachable(std::move(roots), [&](const ast::Stmt* stmt) {
+    std::vector<const ast::Stmt*> inner = bodies_called_by(*stmt);
+    const bool is_body = stmt->kind != ast::StmtKind::Block;
     bool is_running = false;
-    for (const ast::StmtPtr& child : stmt.children) {
-      const bool is_body = stmt.kind != ast::StmtKind::Block;
-      if (blocked_.contains(child.get()) || (is_body && child->kind == ast::StmtKind::Block)) {
-        pending_.push_back(child.get());
+    for (const ast::StmtPtr& child : stmt->children) {
+      if (blocked.contains(child.get()) || (is_body && child->kind == ast::StmtKind::Block)) {
+        inner.push_back(child.get());
         is_running = false;
       } else if (matters(*child)) {
-        if (!is_running) found_.push_back({child.get(), child.get()});
-        found_.back().last = child.get();
+        if (!is_running) found.push_back({child.get(), child.get()});
+        found.back().last = child.get();
         is_running = !is_body;
       }
     }
-  }
-
-  StatementSet blocked_;
-  std::vector<const ast::Stmt*> pending_;
-  std::vector<Stretch> found_;
-};
+    return inner;
+  });
+  return model.layout_of(std::move(found));
+}
 
 /// The statements that are avoided, and those that hold or call one.
 StatementSet blocked_by(const ast::File& file, const StatementSet& avoided) {
@@ -122,19 +112,18 @@ StatementSet blocked_by(const ast::File& file, const StatementSet& avoided) {
   return blocked;
 }
 
-Layout widest_layout(const Model& model, const StatementSet& avoided) {
+Layout widest_layout(const SourceModel& model, const StatementSet& avoided) {
   std::vector<const ast::Stmt*> threads;
   for (const auto& function : model.file().functions) {
-    if (function->body && (function->is_spawned || function->name == "main")) {
+    if (function->body && (function->is_spawned || function->id == model.program().main)) {
       threads.push_back(function->body.get());
     }
   }
-  return model.layout_of(
-      StretchCollector(blocked_by(model.file(), avoided)).inside(std::move(threads)));
+  return stretches_inside(model, std::move(threads), blocked_by(model.file(), avoided));
 }
 
 /// The innermost obstacle, not yet avoided, in which the lock's holder is stuck; or null.
-const ast::Stmt* holders_obstacle(const Model& model, const Trial& trial,
+const ast::Stmt* holders_obstacle(const SourceModel& model, const Trial& trial,
                                   const StatementSet& avoided) {
   const replay::Step* stuck = repair::last_step_of_lock_holder(*trial.trace);
   if (!stuck) return nullptr;
@@ -165,7 +154,7 @@ std::vector<const ast::Stmt*> weak_blocks_of(const ast::File& file) {
 }
 
 /// The first statement of each added block that a thread is left waiting to enter.
-std::vector<const ast::Stmt*> unreachable_statements(const Model& model, const Layout& layout,
+std::vector<const ast::Stmt*> unreachable_statements(const SourceModel& model, const Layout& layout,
                                                      const Trial& trial) {
   // One for each block of the trial, in its order; null for a block of the user's.
   std::multimap<std::uint32_t, const ast::Stmt*> firsts;
@@ -190,8 +179,8 @@ std::vector<const ast::Stmt*> unreachable_statements(const Model& model, const L
 
 /// The statements whose avoidance might help, the most promising last. Smaller blocks are no cure
 /// for a failure other than a deadlock or a livelock.
-std::vector<const ast::Stmt*> remedies(const Model& model, const Layout& layout, const Trial& trial,
-                                       const StatementSet& avoided) {
+std::vector<const ast::Stmt*> remedies(const SourceModel& model, const Layout& layout,
+                                       const Trial& trial, const StatementSet& avoided) {
   if (!trial.trace || !repair::is_about_progress(trial.trace->failure->kind)) return {};
   std::vector<const ast::Stmt*> found = unreachable_statements(model, layout, trial);
   if (const ast::Stmt* obstacle = holders_obstacle(model, trial, avoided))
@@ -201,8 +190,8 @@ std::vector<const ast::Stmt*> remedies(const Model& model, const Layout& layout,
 
 }  // namespace
 
-bool adopt_wide_blocks(Fitting& fitting) {
-  const Model& model = fitting.model();
+bool adopt_wide_blocks(LayoutSearch& search) {
+  const SourceModel& model = search.model();
   std::vector<StatementSet> pending(1);
   for_each_statement_of(model.file(), [&](const ast::Stmt& stmt) {
     if (stmt.kind == ast::StmtKind::SyncYield || joins(stmt)) pending.front().insert(&stmt);
@@ -212,16 +201,16 @@ bool adopt_wide_blocks(Fitting& fitting) {
     pending.pop_back();
     const Layout layout = widest_layout(model, avoided);
     if (!tried.insert(avoided).second || layout.empty()) continue;
-    if (fitting.adopt(layout)) return true;
-    for (const ast::Stmt* stmt : remedies(model, layout, *fitting.last_failure(), avoided)) {
+    if (search.adopt(layout)) return true;
+    for (const ast::Stmt* stmt : remedies(model, layout, *search.last_failure(), avoided)) {
       pending.emplace_back(avoided).insert(stmt);
     }
   }
   return false;
 }
 
-Layout inside_of(const Model& model, const ast::Stmt& stmt) {
-  return model.layout_of(StretchCollector({}).inside({&stmt}));
+Layout inside_of(const SourceModel& model, const ast::Stmt& stmt) {
+  return stretches_inside(model, {&stmt}, {});
 }
 
 }  // namespace ainfc::placement

@@ -1,3 +1,6 @@
+// Natural loops, found from a reverse postorder. Structured code gives reducible graphs, in which
+// the edges that do not raise the rank are exactly the back edges.
+
 #include "engine/bmc/flow.hpp"
 
 #include <algorithm>
@@ -10,7 +13,7 @@ Flow::Flow(const ir::Program& program, const ir::Function& function)
     const ir::Block& block = function.blocks[id];
     const auto* wait = std::get_if<ir::Await>(&block.instructions.back().operation);
     if (wait != nullptr) blocks_[wait->retry].starts_await = true;
-    blocks_[id].next = wait != nullptr ? std::vector{wait->next} : ir::successors(block);
+    blocks_[id].next = ir::successors_without_retry(block);
   }
   rank_blocks();
   for (const ir::BlockId head : order_) mark_loop(head);

@@ -1,16 +1,18 @@
+// The clauses of Joshi and Lal's algorithms. A trace stays possible unless a yield at which it
+// switches is closed or, for a weak fix, a step that it takes while the lock is held is guarded. So
+// every fix has one of those points. A reordered trace is used only if it fails in a replay.
+
 #include "engine/repair/switches.hpp"
 
 #include <algorithm>
 #include <functional>
 #include <map>
 
+#include "engine/repair/tuning.hpp"
 #include "engine/replay/replay.hpp"
 
 namespace ainfc::repair {
 namespace {
-
-/// Longer traces are taken as they are, since each intrusion costs a few replays.
-constexpr std::size_t kMaxStepsToReorder = 300;
 
 /// How many `watomic` blocks the thread is in after the step. Where a long step leaves that in
 /// doubt, the answer errs upwards, which only adds points to a clause.
@@ -20,10 +22,9 @@ std::int64_t weak_depth_after(const replay::Step& step, std::int64_t depth) {
   std::int64_t omitted = 0;
   for (const replay::Event& event : step.events) {
     omitted += static_cast<std::int64_t>(event.omitted_before);
-    const bool enters = event.kind == replay::EventKind::EnterAtomic;
-    if ((enters || event.kind == replay::EventKind::LeaveAtomic) && event.name == "watomic") {
+    if (event.atomicity == ir::Atomicity::Weak) {
       uses_lock = true;
-      depth += enters ? 1 : -1;
+      depth += event.kind == replay::EventKind::EnterAtomic ? 1 : -1;
     }
   }
   return uses_lock ? depth + omitted : depth;

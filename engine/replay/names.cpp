@@ -21,19 +21,18 @@ bool wants_space(const std::string& left, const std::string& right) {
 
 Names::Names(const ir::Program& program, const State& state) : program_(program), state_(state) {
   for (const ir::Function& function : program.functions) {
-    if (!program.in_stdlib(function.span)) continue;
-    for (const ir::Local& local : function.locals) {
-      const ir::Type& type = program.types[local.type];
-      if (type.kind == ir::TypeKind::Pointer && is_aggregate(program.types[type.element])) {
-        stdlib_types_.insert(type.element);
-      }
-    }
+    has_ghost_threads_ |= function.is_ghost && function.entry;
   }
 }
 
 std::string Names::thread(engine::ThreadId id) const {
   if (id == 0) return "main";
-  return fmt::format("{}#{}", program_.functions[state_.threads[id].function].name, id);
+  const ir::Function& function = program_.functions[state_.threads[id].function];
+  if (function.is_ghost) return function.name;
+  const auto earlier = std::span(state_.threads).first(has_ghost_threads_ ? id : 0);
+  const auto ghosts = std::ranges::count_if(
+      earlier, [&](const Thread& each) { return program_.functions[each.function].is_ghost; });
+  return fmt::format("{}#{}", function.name, id - ghosts);
 }
 
 Part Names::object(ObjectId id) const {
@@ -41,7 +40,7 @@ Part Names::object(ObjectId id) const {
   if (object.origin == nullptr) {
     const ir::Global& global = program_.globals[id];
     return {global.name, global.type,
-            program_.in_stdlib(global.span) || stdlib_types_.contains(global.type)};
+            global.is_ghost || program_.in_stdlib(global.span) || type.is_library};
   }
   const ir::TypeId type = object.origin->type;
   if (object.is_on_heap()) {
@@ -58,7 +57,7 @@ Part Names::part_of(Part whole, std::uint32_t offset, ir::TypeId type) const {
   while (whole.type != type && program_.cells(whole.type) > 0) {
     const ir::Type& outer = program_.types[whole.type];
     if (!is_aggregate(outer)) break;
-    whole.is_internal = whole.is_internal || stdlib_types_.contains(whole.type);
+    whole.is_internal = whole.is_internal || outer.is_library;
     if (outer.kind == ir::TypeKind::Array) {
       const std::uint32_t stride = program_.cells(outer.element);
       whole.name += fmt::format("[{}]", offset / stride);

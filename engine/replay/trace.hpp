@@ -36,7 +36,7 @@ struct Variable {
   std::string initial;  ///< Empty if it does not exist at the start.
   bool is_global = false;
   bool is_const = false;
-  bool is_internal = false;  ///< Part of a stdlib object, such as a mutex's owner.
+  bool is_internal = false;  ///< A ghost, or part of a stdlib object, such as a mutex's owner.
 };
 
 /// The net effect of a step on one variable. An empty value means that it does not exist.
@@ -70,7 +70,7 @@ enum class EventKind : std::uint8_t {
   Print,        ///< `value` is the line.
 };
 
-/// What the axioms read is left out.
+/// What ghosts do, such as the axioms, is left out.
 struct Event {
   EventKind kind = EventKind::Read;
   Location at;
@@ -82,6 +82,8 @@ struct Event {
   ir::PointId point = 0;
   ir::FunctionId callee = 0;  ///< Of a Call or a Spawn.
   bool is_closed = false;     ///< A Yield that would have ended the step but for the restriction.
+  bool is_part = false;       ///< An Assign to a field or an element.
+  ir::Atomicity atomicity = ir::Atomicity::Strong;  ///< Of an EnterAtomic or a LeaveAtomic.
   /// A long step keeps its first and last events, and the first from each instruction.
   std::uint64_t omitted_before = 0;
 };
