@@ -32,8 +32,8 @@ void merge_frames(Values& values, std::vector<PathSet>& paths, std::size_t level
     }
   }
   for (const PathSet& other : std::span(paths).subspan(1)) {
-    for (const auto& [counter, counter] : other.frames[level].loops) {
-      if (merged.loops[counter].is_behind(counter)) merged.loops[counter] = counter;
+    for (const auto& [counter, rounds] : other.frames[level].loops) {
+      if (merged.loops[counter].is_behind(rounds)) merged.loops[counter] = rounds;
     }
   }
 }

@@ -40,7 +40,8 @@ Part Names::object(ObjectId id) const {
   if (object.origin == nullptr) {
     const ir::Global& global = program_.globals[id];
     return {global.name, global.type,
-            global.is_ghost || program_.in_stdlib(global.span) || type.is_library};
+            global.is_ghost || program_.in_stdlib(global.span) ||
+                program_.types[global.type].is_library};
   }
   const ir::TypeId type = object.origin->type;
   if (object.is_on_heap()) {

@@ -25,7 +25,7 @@ std::vector<ir::StatementSpan> statement_spans(const ast::File& file, std::strin
   ir::Span last;
   for (const auto& [kind, span] : file.tokens) {
     if (kind == ast::TokenKind::Comment) continue;
-    if (!is_continued(text, last, span)) {
+    if (open < pieces.size() && !is_continued(text, last, span)) {
       open = pieces.size();
       depth = 0;
     }
