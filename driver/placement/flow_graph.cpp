@@ -15,18 +15,12 @@ namespace ainfc::placement {
 namespace {
 
 std::optional<ir::PointId> point_of(const ir::Operation& operation) {
-  using Result = std::optional<ir::PointId>;
-  return std::visit(ir::Overloaded{
-                        [](const ir::Yield& yield) -> Result { return yield.point; },
-                        [](const ir::Join& join) -> Result { return join.point; },
-                        [](const ir::Await& await) -> Result { return await.point; },
-                        [](const ir::EnterAtomic& enter) -> Result {
-                          if (enter.atomicity == ir::Atomicity::Strong) return std::nullopt;
-                          return enter.point;
-                        },
-                        [](const auto&) -> Result { return std::nullopt; },
-                    },
-                    operation);
+  if (const auto* yield = std::get_if<ir::Yield>(&operation)) return yield->point;
+  if (const auto* join = std::get_if<ir::Join>(&operation)) return join->point;
+  if (const auto* await = std::get_if<ir::Await>(&operation)) return await->point;
+  const auto* enter = std::get_if<ir::EnterAtomic>(&operation);
+  if (enter && enter->atomicity == ir::Atomicity::Weak) return enter->point;
+  return std::nullopt;
 }
 
 }  // namespace

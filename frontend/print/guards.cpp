@@ -28,19 +28,25 @@ bool is_counted(const ast::Stmt& loop) {
 /// Finds the code that can run again and again without end.
 class Repetition {
  public:
-  explicit Repetition(const Model& model) : model_(model), functions_(model.functions.size()) {
+  explicit Repetition(const Model& model) : model_(model) {
+    ir::CallGraph graph = model.calls;
+    std::vector<ir::FunctionId> repeated;
     for (const ast::Function* function : model.functions) {
       ast::for_each_node(*function->body, [&](const ast::Stmt& stmt) {
         if (stmt.is_loop() && !is_counted(stmt)) loops_.insert(&stmt);
       });
       for (const ast::Expr* call : function->calls) {
-        if (is_in_loop(call->span) || call->callee == function) add_with_callees(*call->callee);
+        // The threads that repeated code starts are repeated too.
+        if (call->kind != ast::ExprKind::Call) graph.add_call(*function->id, *call->callee->id);
+        if (is_in_loop(call->span) || call->callee == function)
+          repeated.push_back(*call->callee->id);
       }
     }
+    functions_ = graph.with_callees(std::move(repeated));
   }
 
   bool includes(const ir::Point& point) const {
-    return functions_[point.function] || is_in_loop(point.span);
+    return functions_.contains(point.function) || is_in_loop(point.span);
   }
 
  private:
@@ -50,19 +56,9 @@ class Repetition {
     return stmt != nullptr;
   }
 
-  void add_with_callees(const ast::Function& first) {
-    for (std::vector<const ast::Function*> pending{&first}; !pending.empty();) {
-      const ast::Function& function = *pending.back();
-      pending.pop_back();
-      if (functions_[*function.id]) continue;
-      functions_[*function.id] = true;
-      for (const ast::Expr* call : function.calls) pending.push_back(call->callee);
-    }
-  }
-
   const Model& model_;
   std::set<const ast::Stmt*> loops_;
-  std::vector<bool> functions_;
+  std::set<ir::FunctionId> functions_;
 };
 
 std::string in_lines(const std::vector<std::string>& names, std::string_view start,
