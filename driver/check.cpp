@@ -36,8 +36,9 @@ void add_warnings(frontend::Compilation& compilation, const engine::Verified& ve
     warn(span, "no execution reaches this `assert`, so it checks nothing");
   }
   for (const ir::Span& span : verified.trapping_loops) {
-    warn(span, "a thread keeps working in this loop for ever, and no schedule takes it out",
-         "if that is meant, write `while (true)` with no `break` or `return`");
+    warn(span, "a thread can go round this loop for ever, and then no schedule takes it out",
+         "if it waits for something, that never comes; if it is meant to go on, give the loop no "
+         "exit");
   }
 }
 

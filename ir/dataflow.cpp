@@ -27,14 +27,14 @@ class UseCollector {
 
   void operator()(const Load& op) {
     locate(op.place);
-    if (op.place.root == Root::Registers) use.read.push_back(reach(op.place));
+    if (op.place.root == Root::Registers) use.read.push_back(registers_of(program_, op.place));
     use.overwritten = {op.target, program_.cells(op.place.type)};
   }
   void operator()(const Store& op) {
     locate(op.place);
     read(op.source, program_.cells(op.place.type));
     if (op.place.root == Root::Registers && op.place.subscripts.empty()) {
-      use.overwritten = reach(op.place);
+      use.overwritten = registers_of(program_, op.place);
     }
   }
   void operator()(const AddressOf& op) {
@@ -76,18 +76,19 @@ class UseCollector {
     if (place.root == Root::Pointer) read(Operand::in(place.base));
     for (const Subscript& subscript : place.subscripts) read(subscript.index);
   }
-  RegisterRun reach(const Place& place) const {
-    std::uint32_t count = program_.cells(place.type);
-    for (const Subscript& subscript : place.subscripts) {
-      count += (subscript.length - 1) * subscript.stride;
-    }
-    return {place.base + place.offset, count};
-  }
 
   const Program& program_;
 };
 
 }  // namespace
+
+RegisterRun registers_of(const Program& program, const Place& place) {
+  std::uint32_t count = program.cells(place.type);
+  for (const Subscript& subscript : place.subscripts) {
+    count += (subscript.length - 1) * subscript.stride;
+  }
+  return {place.base + place.offset, count};
+}
 
 RegisterUse register_use(const Program& program, const Operation& operation) {
   UseCollector collector(program);

@@ -16,6 +16,9 @@ struct RegisterUse {
   RegisterRun overwritten;        ///< Only what is written for certain.
 };
 
+/// All that a place in a private local can cover.
+RegisterRun registers_of(const Program& program, const Place& place);
+
 RegisterUse register_use(const Program& program, const Operation& operation);
 
 bool ends_block(const Operation& operation);

@@ -50,7 +50,8 @@ struct Place {
   std::uint32_t base = 0;
   std::uint32_t offset = 0;
   std::vector<Subscript> subscripts;
-  TypeId type = kIntType;  ///< Of the data there; an access covers all its cells.
+  TypeId type = kIntType;      ///< Of the data there; an access covers all its cells.
+  TypeId pointee = kVoidType;  ///< With Root::Pointer: what the pointer is declared to point to.
 };
 
 struct Move {
@@ -102,6 +103,7 @@ struct Nondet {
   Operand low;
   Operand high;
   TypeId type = kIntType;
+  bool steers = false;  ///< The value decides branches or indices: see ir/passes/slicing.hpp.
 };
 
 /// Arguments come one operand a cell. The result, if wanted, fills registers from `target` on.

@@ -56,6 +56,16 @@ struct LockUse {
   std::uint32_t parameter = 0;  ///< It points to the lock. An index into Function::locals.
 };
 
+/// What the library declares about a function that uses its first parameter as a queue or a
+/// counter. Such calls commute with each other, unless both get or both put: neither keeps the
+/// other waiting, and either order ends in the same state.
+enum class QueueRole : std::uint8_t {
+  None,
+  Get,   ///< It waits until there is something to take.
+  Put,   ///< It waits until there is room.
+  Post,  ///< It adds without waiting, and the order of two posts makes no difference.
+};
+
 struct Function {
   std::string name;
   Span span;
@@ -71,6 +81,7 @@ struct Function {
   /// be a daemon, and takes no number in the names of threads.
   bool is_ghost = false;
   std::optional<LockUse> lock_use;
+  QueueRole queue_role = QueueRole::None;
 };
 
 struct InstructionId {

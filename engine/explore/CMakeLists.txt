@@ -11,4 +11,4 @@ add_subdirectory(counterexample)
 add_subdirectory(liveness)
 add_subdirectory(survey)
 
-ainfc_library(ainfc_explore ainfc_liveness ainfc_survey)
+ainfc_library(ainfc_explore ainfc_liveness ainfc_replay ainfc_survey)

@@ -24,6 +24,8 @@ struct Tuning {
   /// Fewer states are not worth sharing out among jobs.
   std::uint32_t smallest_parallel_batch = 512;
   SideSearches side_searches = SideSearches::Heeded;
+  /// If not, even a small range that steers control is left to the solver.
+  bool enumerates_choices = true;
 };
 
 /// The engine that runs threads from switch point to switch point and remembers visited states.

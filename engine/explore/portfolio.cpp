@@ -5,6 +5,7 @@
 
 #include "engine/explore/base/heuristics.hpp"
 #include "engine/explore/counterexample/shrink.hpp"
+#include "engine/explore/counterexample/with_handles.hpp"
 #include "engine/explore/counterexample/witness.hpp"
 #include "engine/explore/liveness/livelock.hpp"
 #include "ir/queries.hpp"
@@ -66,7 +67,7 @@ std::optional<engine::Outcome> Portfolio::search_by_switches() {
 
 engine::Outcome Portfolio::cover_space() {
   reachability_.emplace(space_, std::nullopt);
-  bool may_reduce = space_.env().options.use_reductions;
+  bool is_first_pause = true;
   for (std::uint64_t pause_at = tuning_.first_pause;;) {
     const ReachabilitySearch::Status status =
         reachability_->run(pause_at, tuning_.smallest_parallel_batch);
@@ -80,9 +81,12 @@ engine::Outcome Portfolio::cover_space() {
     }
     if (reachability_->update_futures()) continue;
     if (status == ReachabilitySearch::Status::Complete) break;
-    if (std::exchange(may_reduce, false) && is_reduction_worthwhile()) {
-      reachability_.emplace(space_, space_.futures());
-    }
+    if (!space_.env().options.use_reductions || reachability_->futures() != nullptr) continue;
+    // The walks see the whole course of a model, unless most of them end early in a discard.
+    std::vector<State> samples = std::exchange(is_first_pause, false)
+                                     ? random_walk_.samples()
+                                     : reachability_->sample_queue();
+    if (is_reduction_worthwhile(samples)) reachability_.emplace(space_, space_.futures());
   }
   return conclude(reachability_->coverage());
 }
@@ -108,32 +112,33 @@ std::optional<Route> Portfolio::look_for_shallow_bug() {
   return random_walk_.run(2 * least + width / 2);
 }
 
-bool Portfolio::is_reduction_worthwhile() {
+bool Portfolio::is_reduction_worthwhile(std::vector<State>& samples) {
   const FutureFootprints futures = space_.futures();
   double all_steps = 0;
   double kept_steps = 0;
-  for (State& state : random_walk_.samples()) {
-    std::vector<LiveThread> runners;
-    for (Position position = 0; position < space_.position_count(); ++position) {
-      if (space_.thread_at(state, position) == nullptr) continue;
-      const Step& step = space_.step(state, position);
-      runners.push_back({position, state[space_.slots().thread_slots()[position]], &step});
-    }
+  for (State& state : samples) {
+    const std::vector<LiveThread> runners = space_.live_threads(state);
     // The reachability search takes silent starts first in any case.
     if (std::ranges::any_of(
             runners, [](const LiveThread& runner) { return runner.step->is_silent_start(); }))
       continue;
     const auto enabled = static_cast<int>(std::ranges::count_if(
-        runners, [](const LiveThread& runner) { return runner.step->gets_somewhere(); }));
+        runners, [](const LiveThread& runner) { return runner.step->moves(); }));
     all_steps += enabled;
     kept_steps +=
         std::min(enabled, std::popcount(persistent_set(runners, space_.slots(), futures)));
   }
-  return kept_steps <= all_steps * (1 - tuning_.least_saving);
+  return (all_steps > 0 || tuning_.least_saving == 0) &&
+         kept_steps <= all_steps * (1 - tuning_.least_saving);
 }
 
 engine::Violation Portfolio::tidied_violation(Route route) {
   reachability_.reset();
+  if (Space& real = space_.with_handles(); &real != &space_) {
+    Cursor cursor(real, with_handles(space_, route));
+    if (!cursor.has_ended() && !cursor.advance_to_violation()) space_.query().give_up_tickets();
+    return Portfolio(real, tuning_).tidied_violation(cursor.route());
+  }
   const CachingSolver& solver = space_.env().solver;
   const std::uint64_t calls_before = solver.solver_calls();
   try {

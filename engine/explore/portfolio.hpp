@@ -29,7 +29,7 @@ class Portfolio {
   std::optional<engine::Outcome> search_by_switches();
   engine::Outcome cover_space();
   std::optional<Route> look_for_shallow_bug();
-  bool is_reduction_worthwhile();
+  bool is_reduction_worthwhile(std::vector<State>& samples);
   engine::Violation tidied_violation(Route route);
   engine::Violation violation_after(const Route& route);
   engine::Outcome conclude(const Coverage& coverage);

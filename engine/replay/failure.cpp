@@ -171,8 +171,9 @@ Failure describe_waits(const Machine& machine, Inspector& inspector, const Trace
   const ViolationKind kind = is_deadlock ? ViolationKind::Deadlock : ViolationKind::Livelock;
   if (const std::vector<ThreadId> cycle = machine.wait_cycle(); !cycle.empty()) {
     const std::string words = cycle_words(inspector, cycle);
-    return {kind, cycle.front(), inspector.position(cycle.front()),
-            is_deadlock ? "no thread can run; " + words : words + "; other threads go on"};
+    return {
+        kind, cycle.front(), inspector.position(cycle.front()),
+        is_deadlock ? "no thread can run; " + words : words + "; only other threads can still run"};
   }
   const std::vector<Wait>& waits = trace.steps.back().waits;
   // `main` usually just waits for the threads that have the real problem.

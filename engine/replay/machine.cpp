@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "ir/layout.hpp"
+
 namespace ainfc::replay {
 
 Machine::Machine(const ir::Program& program, const engine::Restriction& restriction,
@@ -11,6 +13,7 @@ Machine::Machine(const ir::Program& program, const engine::Restriction& restrict
       restriction_(&restriction),
       budget_(&budget),
       facts_(std::make_shared<CodeFacts>(program)),
+      are_locks_private_(ir::are_locks_private(program)),
       state_(program) {}
 
 bool Machine::is_ready(ThreadId thread) const {
@@ -73,7 +76,10 @@ std::optional<ThreadId> Machine::awaited(ThreadId thread) const {
 std::vector<ThreadId> Machine::wait_cycle() const {
   std::map<ThreadId, ThreadId> waits;
   for (const ThreadId id : state_.live) {
-    if (const auto other = awaited(id)) waits[id] = *other;
+    const ir::Operation& next =
+        instruction_at(*program_, state_.threads[id].frames.back()).operation;
+    const bool lasts = std::holds_alternative<ir::Join>(next) || are_locks_private_;
+    if (const auto other = awaited(id); other && lasts) waits[id] = *other;
   }
   for (const auto& [first, second] : waits) {
     if (state_.threads[first].is_daemon) continue;

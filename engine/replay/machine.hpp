@@ -67,6 +67,7 @@ class Machine {
   /// The thread whose end, or whose lock from the library, this one has to wait for.
   std::optional<ThreadId> awaited(ThreadId thread) const;
   /// Threads that each wait for the next and the last for the first, which is no daemon; or none.
+  /// A wait for a lock counts only if the model has no way to reset one.
   std::vector<ThreadId> wait_cycle() const;
   /// Whether all threads but daemons have ended.
   bool is_finished() const;
@@ -87,6 +88,7 @@ class Machine {
   const engine::Restriction* restriction_;
   engine::Budget* budget_;
   std::shared_ptr<CodeFacts> facts_;
+  bool are_locks_private_;
   State state_;
 };
 

@@ -227,6 +227,7 @@ struct Function {
   bool can_wait = false;
   bool is_spawned = false;
   std::optional<ir::LockUse> lock_use;
+  ir::QueueRole queue_role = ir::QueueRole::None;
 };
 
 struct Enumerator {
@@ -256,7 +257,7 @@ struct Import {
 
 /// See frontend/sema/locks.cpp.
 struct LockPragma {
-  enum class Kind : std::uint8_t { Lock, Takes, Releases };
+  enum class Kind : std::uint8_t { Lock, Takes, Releases, Gets, Puts, Posts };
   Kind kind = Kind::Lock;
   std::vector<std::string> operands;
   ir::Span span;

@@ -236,6 +236,7 @@ LoweredFunction lower_function(LoweringContext& context, const ast::Function& fu
   LoweredFunction lowered{{function.name, function.name_span, function.result.type}};
   lowered.code.entry = context.model.points.find(function, Anchor::Entry);
   lowered.code.lock_use = function.lock_use;
+  lowered.code.queue_role = function.queue_role;
   lowered.can_fall_off = FunctionLowering(context, function, lowered.code).run();
   return lowered;
 }

@@ -19,6 +19,7 @@ ir::Place ExpressionLowering::variable_place(const ast::Variable& variable) cons
           homes.at(&variable),
           0,
           {},
+          variable.type,
           variable.type};
 }
 
@@ -39,7 +40,8 @@ ir::Place ExpressionLowering::place(const ast::Expr& expr) {
       const ir::Operand pointer = value(*expr.operands[0]);
       const ir::Register base = pointer.is_register ? pointer.reg() : code_.temporary();
       copy(base, pointer, kNullType, expr.span);
-      return {ir::Root::Pointer, base, expr.offset, {}, expr.type};
+      const ir::TypeId pointee = types_[expr.operands[0]->type].element;
+      return {ir::Root::Pointer, base, expr.offset, {}, expr.type, pointee};
     }
     default:
       return {
@@ -164,7 +166,7 @@ void ExpressionLowering::initialize(const ast::Variable& variable,
   }
   yield_at(variable, Anchor::Write);
   for (std::size_t i = 0; i < values.size(); ++i) {
-    store({whole.root, whole.base, values[i].offset, {}, values[i].type}, results[i],
+    store({whole.root, whole.base, values[i].offset, {}, values[i].type, whole.pointee}, results[i],
           variable.name_span);
   }
 }

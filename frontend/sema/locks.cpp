@@ -3,6 +3,7 @@
 //   #pragma lock STRUCT [HOLDER_FIELD [exclusive]]
 //   #pragma takes FUNCTION PARAMETER
 //   #pragma releases FUNCTION PARAMETER
+//   #pragma gets FUNCTION, and likewise puts and posts: see ir::QueueRole
 //
 // A wait for a lock with a holder is shown as "waits for m, held by worker#1", and any other as the
 // call that waits. An `await` in a function that takes such a lock must read the holder first.
@@ -31,10 +32,15 @@ void declare_lock(Model& model, const ast::File& file, const ast::LockPragma& pr
     ir::Lock lock{.is_exclusive = pragma.operands.back() == "exclusive"};
     if (pragma.operands.size() > 1) lock.holder = index_in(type.fields, pragma, 1);
     model.types.set_lock(type.type, lock);
-  } else {
-    ast::Function& function = *file.functions[index_in(file.functions, pragma, 0)];
-    function.lock_use = ir::LockUse{pragma.kind == ast::LockPragma::Kind::Takes,
-                                    index_in(function.parameters, pragma, 1)};
+    return;
+  }
+  ast::Function& function = *file.functions[index_in(file.functions, pragma, 0)];
+  switch (pragma.kind) {
+    using enum ast::LockPragma::Kind;
+    case Gets: function.queue_role = ir::QueueRole::Get; break;
+    case Puts: function.queue_role = ir::QueueRole::Put; break;
+    case Posts: function.queue_role = ir::QueueRole::Post; break;
+    default: function.lock_use = {pragma.kind == Takes, index_in(function.parameters, pragma, 1)};
   }
 }
 

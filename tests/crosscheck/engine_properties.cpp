@@ -21,7 +21,8 @@ constexpr std::array kUnheeded = {explore::SideSearches::Ignored, explore::SideS
 explore::Tuning forced(engine::Dice& dice, explore::SideSearches side_searches) {
   return {.first_pause = dice.between(1, 4) << 2 * dice.below(2),
           .least_saving = 0,
-          .side_searches = side_searches};
+          .side_searches = side_searches,
+          .enumerates_choices = dice.percent(60)};
 }
 
 explore::Tuning forced(engine::Dice& dice) { return forced(dice, dice.pick(kUnheeded)); }
@@ -120,7 +121,8 @@ void check_within(const Question& question, const engine::SearchOptions& bounds,
 }  // namespace
 
 void check_unreduced(Trial& trial) {
-  ask_for_full_answer(*explorer(trial, {.use_reductions = false}), plain_question(trial));
+  ask_for_full_answer(*explorer(trial, {.use_reductions = false}, {.enumerates_choices = false}),
+                      plain_question(trial));
 }
 
 void check_default(Trial& trial) {

@@ -56,8 +56,8 @@ class Generator {
 
   std::string main_body() {
     std::string joins;
-    std::string text = start_threads(joins);
     thread_ = dice_.below(threads_);
+    std::string text = start_threads(joins);
     if (dice_.percent(20)) text += expand("$Pause\n$Body\n");
     text += joins;
     if (probing_thread_ >= worker_count()) text += (joins.empty() ? "yield;\n" : "") + probe();
@@ -66,13 +66,14 @@ class Generator {
 
   std::string start_threads(std::string& joins) {
     const bool are_twins = profile_.sharing == Sharing::Twins;
-    const bool are_joined = dice_.percent(are_twins ? 20 : 55);
+    const bool are_joined = dice_.percent(are_twins ? 45 : 55);
     if (worker_count() == 1 && dice_.percent(50)) {
       const std::string loop = fmt::format("for (int i = 0; i < {}; i++) {{\n", threads_);
       if (!are_joined) return loop + "async worker0(1);\n}\n";
-      joins = loop + "join(team[i]);\n}\n";
-      return fmt::format("thread_t team[{}];\n{}team[i] = async worker0(i % 3);\n}}\n", threads_,
-                         loop);
+      const std::string team = expand("$Team");
+      joins = loop + expand("join(" + team + "[i]);\n$Between\n}\n");
+      return fmt::format("thread_t team[{}];\n{}{}[i] = async worker0({});\n}}\n", threads_, loop,
+                         team, dice_.percent(50) ? "i % 3" : "1");
     }
     const bool are_alike = are_twins && ((features_ & kProtocols) == 0 || dice_.percent(40));
     std::string text;
@@ -83,7 +84,7 @@ class Generator {
         text += "daemon " + call;
       } else if (are_joined && dice_.percent(90)) {
         text += fmt::format("{}t{} = async {}", dice_.percent(70) ? "thread_t " : "", thread, call);
-        joins += fmt::format("join(t{});\n", thread);
+        joins += expand(fmt::format("join(t{});\n$Between\n", thread));
       } else {
         text += "async " + call;
       }

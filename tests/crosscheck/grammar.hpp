@@ -35,8 +35,11 @@ enum Feature : Features {
   kAsserts = 1U << 18,
   kBystanders = 1U << 19,  ///< Threads that long or always leave shared data alone.
   kLifetimes = 1U << 20,   ///< Objects that die while other threads hold them.
-  kEverything = (1U << 21) - 1,
-  kProtocols = 1U << 21,  ///< Endless lock protocols, in place of most other threads.
+  kMonitors = 1U << 21,    ///< Critical sections, with locks in structs and on the heap.
+  kQueues = 1U << 22,      ///< Threads that only send, receive, post or wait.
+  kPayloads = 1U << 23,    ///< Values that are mostly just stored and printed.
+  kEverything = (1U << 24) - 1,
+  kProtocols = 1U << 24,  ///< Endless lock protocols, in place of most other threads.
 };
 
 struct Rule {

@@ -67,6 +67,40 @@ inline constexpr std::uint32_t kMostGlobalSlots = 160;
 /// Threads of different shapes seldom share a pool of names, and the slots stay few.
 inline constexpr std::uint32_t kAnonymousPools = 16;
 
+// Reductions.
+
+/// In a larger heap one change can rename every object, which costs more than symmetry saves.
+inline constexpr std::size_t kMostObjectsToSort = 64;
+/// So many of the objects that `main` makes for locks and queues are told apart, as globals are.
+inline constexpr std::uint32_t kMostFixedObjects = 64;
+/// A model that starts more threads of one kind is probably starting them without end.
+inline constexpr std::uint32_t kLargestGroup = 128;
+/// Far more instructions than a loop takes to join the largest group.
+inline constexpr std::uint32_t kLongestJoinRun = 20'000;
+/// Each gate takes a table with an entry for each shape, so a large model does without them.
+inline constexpr std::size_t kMostGatedFutures = 4'000'000;
+
+// Small choices.
+
+/// Trying so many values takes less than a solver call, even if two such choices meet.
+inline constexpr std::int64_t kWidestChoice = 32;
+/// Ends a loop like `while (nondet_bool()) n++;` before its paths fill the memory.
+inline constexpr std::uint32_t kMostChoicesInARow = 500'000;
+/// A failure that lies deeper than this many choices may have a far shorter way to it,
+inline constexpr std::uint32_t kShallowChoices = 12;
+/// and a search that gets this deep may be passing shallow failures by.
+inline constexpr std::uint32_t kDeepChoices = 200;
+/// The breadth-first search for that way holds a whole path for each state in its queue.
+inline constexpr std::uint64_t kMostChoicesInBreadth = 300'000;
+/// Where paths meet at one choice in so many, remembering states is paying off.
+inline constexpr std::uint64_t kChoicesPerMerge = 64;
+/// These two put a price in solver calls on choices, so that `auto` gives `bmc` a turn after some
+/// hundredths of a second if paths never meet, and after some seconds in any case.
+inline constexpr std::uint64_t kUnmergedChoicesPerSolverCall = 400;
+inline constexpr std::uint64_t kStatesPerSolverCall = 200'000;
+/// The first so many global cells are copied with each path, and so are quick to get at.
+inline constexpr std::uint32_t kWindowCells = 256;
+
 // Unknown values.
 
 /// Unless a bound is given, a loop may decide this often by an unknown value whether to go on.
@@ -75,6 +109,8 @@ inline constexpr std::uint32_t kDefaultUnwind = 128;
 inline constexpr std::int64_t kWidestListedRange = 64;
 /// Ends a loop like `while (nondet_bool()) n++;`, whose splits leave nothing to count rounds by.
 inline constexpr std::uint32_t kMostForksInARow = 10'000;
+/// A step that writes more fresh inputs than these is taken to change something.
+inline constexpr std::size_t kMostOpenWrites = 8;
 /// Shorter loops are not worth the solver calls that settling their unknowns takes.
 inline constexpr std::uint64_t kFirstRoundToSettle = 8;
 /// A term this deep is likely to be growing in a loop.

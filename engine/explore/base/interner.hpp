@@ -53,10 +53,11 @@ class Interner {
     std::uint32_t id_plus_one;
   };
 
+  static std::string_view bytes_of(std::span<const T> sequence) {
+    return {reinterpret_cast<const char*>(sequence.data()), sequence.size_bytes()};
+  }
   static std::uint32_t hash_of(std::span<const T> sequence) {
-    const std::string_view bytes(reinterpret_cast<const char*>(sequence.data()),
-                                 sequence.size_bytes());
-    return static_cast<std::uint32_t>(std::hash<std::string_view>{}(bytes));
+    return static_cast<std::uint32_t>(std::hash<std::string_view>{}(bytes_of(sequence)));
   }
 
   std::size_t bucket_for(std::span<const T> sequence, std::uint32_t hash) const {
@@ -64,7 +65,7 @@ class Interner {
     for (std::size_t at = hash & mask;; at = (at + 1) & mask) {
       const Bucket& bucket = buckets_[at];
       if (bucket.id_plus_one == 0) return at;
-      if (bucket.hash == hash && std::ranges::equal((*this)[bucket.id_plus_one - 1], sequence)) {
+      if (bucket.hash == hash && bytes_of((*this)[bucket.id_plus_one - 1]) == bytes_of(sequence)) {
         return at;
       }
     }

@@ -36,6 +36,8 @@ class Value {
   static Value handle(Position position, bool is_named) {
     return {is_named ? kNamedHandle : kAnonymousHandle, position};
   }
+  /// Stands for the handle of a thread that is only ever joined: see interpreter_joins.cpp.
+  static Value ticket(std::uint32_t number) { return {kTicket, number}; }
   static Value global_address(std::uint32_t cell) { return {kGlobalAddress, cell}; }
   static Value object_address(Slot object, std::uint32_t offset) {
     return {kObjectAddress + offset, object};
@@ -47,7 +49,8 @@ class Value {
   bool is_handle() const { return tag_ == kNamedHandle || is_anonymous_handle(); }
   bool is_anonymous_handle() const { return tag_ == kAnonymousHandle; }
   bool is_object_address() const { return tag_ >= kObjectAddress; }
-  bool is_reference() const { return is_handle() || is_object_address(); }
+  bool is_ticket() const { return tag_ == kTicket; }
+  bool is_reference() const { return is_handle() || is_ticket() || is_object_address(); }
 
   std::int32_t number() const { return static_cast<std::int32_t>(payload_); }
   std::uint32_t index() const { return payload_; }  ///< A count, term, position, cell or slot.
@@ -59,7 +62,22 @@ class Value {
   }
 
   /// Without the name that the search happened to give to a thread, an object or an unknown.
-  Value nameless() const { return is_known() || tag_ == kGlobalAddress ? *this : Value{tag_, 0}; }
+  Value nameless() const {
+    return is_unknown() || is_handle() || is_object_address() ? named(0) : *this;
+  }
+  /// The same, but for another thread or object.
+  Value named(std::uint32_t index) const { return {tag_, index}; }
+
+  /// A small number takes one byte, and no value's bytes begin another's.
+  void append_to(std::vector<std::uint8_t>& bytes) const {
+    constexpr std::uint8_t kLong = 0xFF;
+    if (is_known() && payload_ < kLong) return bytes.push_back(static_cast<std::uint8_t>(payload_));
+    bytes.push_back(kLong);
+    for (std::uint32_t part : {tag_, payload_}) {
+      for (; part >= 0x80; part >>= 7) bytes.push_back(static_cast<std::uint8_t>(part | 0x80));
+      bytes.push_back(static_cast<std::uint8_t>(part));
+    }
+  }
 
   auto operator<=>(const Value&) const = default;
 
@@ -68,8 +86,9 @@ class Value {
   static constexpr std::uint32_t kUnknown = 1;
   static constexpr std::uint32_t kNamedHandle = 2;
   static constexpr std::uint32_t kAnonymousHandle = 3;
-  static constexpr std::uint32_t kGlobalAddress = 4;
-  static constexpr std::uint32_t kObjectAddress = 5;
+  static constexpr std::uint32_t kTicket = 4;
+  static constexpr std::uint32_t kGlobalAddress = 5;
+  static constexpr std::uint32_t kObjectAddress = 6;
 
   Value(std::uint32_t tag, std::uint32_t payload) : tag_(tag), payload_(payload) {}
 

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "engine/explore/base/heuristics.hpp"
+#include "engine/explore/counterexample/with_handles.hpp"
 #include "engine/smt/walk.hpp"
 
 // Turns a symbolic execution into a concrete counterexample, as in King's symbolic execution: any
@@ -136,6 +137,10 @@ void note_step(const History& history, const Result& result, Inputs& inputs) {
 
 engine::Schedule schedule_of(Space& space, const Route& route,
                              std::optional<std::size_t> cycle_start) {
+  if (&space.with_handles() != &space) {
+    const Route real = with_handles(space, route, cycle_start ? &*cycle_start : nullptr);
+    return schedule_of(space.with_handles(), real, cycle_start);
+  }
   engine::Schedule schedule;
   Inputs inputs(space.env());
   Cursor cursor(space);

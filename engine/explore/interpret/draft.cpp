@@ -10,6 +10,28 @@ constexpr std::uint32_t kNamesPerPool = 1U << 20;
 
 }  // namespace
 
+CellLocation Draft::locate(Value address) const {
+  return address.is_object_address()
+             ? CellLocation{address.index(), kObjectCellsAt + address.offset()}
+             : env_->slots.locate(address.index());
+}
+
+Value Draft::load(Value address) {
+  if (!is_in_window(address)) return read(locate(address).slot)[locate(address).offset];
+  Value& cell = window_[address.index()];
+  if (cell == unread()) cell = reader_->cell(address.index());
+  return cell;
+}
+
+void Draft::store(Value address, Value value) {
+  if (!is_in_window(address)) {
+    edit(locate(address).slot)[locate(address).offset] = value;
+    return;
+  }
+  load(address);
+  window_[address.index()] = value;
+}
+
 std::span<const Value> Draft::read(Slot slot) {
   const auto page = pages_.find(slot);
   return page == pages_.end() ? reader_->content(slot) : std::span<const Value>(page->second);
@@ -39,14 +61,18 @@ std::optional<Slot> Draft::add_object(std::uint32_t pool, ir::TypeId type, ir::S
   while (next_ordinal_ < engine::kMaxLiveObjects) {
     const Slot slot = env_->slots.object_slot(pool, next_ordinal_++);
     if (status(slot) != kVacant) continue;
-    Values& content = pages_[slot];
-    content.resize(kObjectCellsAt + env_->program.cells(type));
-    content[kObjectTypeAt] = Value::count(type);
-    content[kObjectStorageAt] = Value::count(static_cast<std::uint32_t>(storage));
-    new_objects_.push_back(slot);
+    add_object_at(slot, type, storage);
     return slot;
   }
   return std::nullopt;
+}
+
+void Draft::add_object_at(Slot slot, ir::TypeId type, ir::Storage storage) {
+  Values& content = pages_[slot];
+  content.resize(kObjectCellsAt + env_->program.cells(type));
+  content[kObjectTypeAt] = Value::count(type);
+  content[kObjectStorageAt] = Value::count(static_cast<std::uint32_t>(storage));
+  new_objects_.push_back(slot);
 }
 
 std::uint32_t Draft::add_name(std::uint32_t pool) {
@@ -74,7 +100,7 @@ void Draft::collect(std::span<const Value> roots) {
   if (new_objects_.empty() && new_names_.empty()) return;
   std::set<Slot> dead_objects(new_objects_.begin(), new_objects_.end());
   std::set<std::uint32_t> dead_names(new_names_.begin(), new_names_.end());
-  std::vector<std::span<const Value>> pending{roots};
+  std::vector<std::span<const Value>> pending{roots, window_};
   for (const auto& [slot, content] : pages_) {
     if (slot != kConditionSlot && !dead_objects.contains(slot)) pending.emplace_back(content);
   }
@@ -103,6 +129,9 @@ void Draft::collect(std::span<const Value> roots) {
 
 void Draft::replace(Value old_value, Value new_value) {
   for (auto& [slot, content] : pages_) std::ranges::replace(content, old_value, new_value);
+  for (std::uint32_t cell = 0; cell < window_.size(); ++cell) {
+    if (window_[cell] == old_value && has_changed(cell)) window_[cell] = new_value;
+  }
 }
 
 bool Draft::is_free_choice(Value value) {
@@ -114,10 +143,41 @@ bool Draft::is_free_choice(Value value) {
          solver.spreads_beyond(related, value.index(), 0) == smt::Satisfiable::Yes;
 }
 
+void Draft::write_condition() {
+  if (!condition_) return;
+  pages_[kConditionSlot].clear();
+  condition_->encode(pages_[kConditionSlot]);
+}
+
+void Draft::append_changes(Values& changes) {
+  write_condition();
+  for (std::uint32_t cell = 0; cell < window_.size(); ++cell) {
+    if (has_changed(cell)) changes.insert(changes.end(), {Value::count(cell + 1), window_[cell]});
+  }
+  changes.emplace_back();
+  for (const auto& [slot, content] : pages_) {
+    changes.push_back(Value::count(slot));
+    changes.push_back(Value::count(static_cast<std::uint32_t>(content.size())));
+    changes.insert(changes.end(), content.begin(), content.end());
+  }
+}
+
+Values Draft::written_values() const {
+  Values values;
+  for (std::uint32_t cell = 0; cell < window_.size(); ++cell) {
+    if (has_changed(cell)) values.push_back(window_[cell]);
+  }
+  for (const auto& [slot, content] : pages_) {
+    if (slot != kConditionSlot) values.insert(values.end(), content.begin(), content.end());
+  }
+  return values;
+}
+
 const std::map<Slot, Values>& Draft::pages() {
-  if (condition_) {
-    pages_[kConditionSlot].clear();
-    condition_->encode(pages_[kConditionSlot]);
+  write_condition();
+  for (std::uint32_t cell = 0; cell < window_.size(); ++cell) {
+    const auto [slot, offset] = env_->slots.locate(cell);
+    if (has_changed(cell)) edit(slot)[offset] = window_[cell];
   }
   return pages_;
 }

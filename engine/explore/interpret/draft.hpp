@@ -12,8 +12,18 @@ namespace ainfc::explore {
 /// The shared part of a state as one path through a step has changed it so far.
 class Draft {
  public:
-  Draft(Environment& env, StateReader& reader) : env_(&env), reader_(&reader) {}
+  /// Stands in the window for a cell that the path has not used yet.
+  static Value unread() { return Value::ticket(UINT32_MAX); }
 
+  Draft(Environment& env, StateReader& reader)
+      : env_(&env), reader_(&reader), window_(env.slots.window_size(), unread()) {}
+
+  Value load(Value address);
+  void store(Value address, Value value);
+  /// The first global cells, for the quick loop. One that is not `unread` may be used directly.
+  std::span<Value> window() { return window_; }
+
+  /// These two are for slots other than those of globals.
   std::span<const Value> read(Slot slot);
   Values& edit(Slot slot);
   ContentId status(Slot slot);
@@ -21,6 +31,7 @@ class Draft {
 
   /// Threads that draw from different pools get the same names whichever runs first.
   std::optional<Slot> add_object(std::uint32_t pool, ir::TypeId type, ir::Storage storage);
+  void add_object_at(Slot slot, ir::TypeId type, ir::Storage storage);
   std::uint32_t add_name(std::uint32_t pool);
   /// Takes the first vacant position from `first` on.
   std::optional<Position> add_thread(Values content, Position first);
@@ -36,12 +47,25 @@ class Draft {
   /// Whether inputs of this step alone can make the value one thing or another.
   bool is_free_choice(Value value);
 
-  /// The slots that may differ from the state at the start of the step.
+  /// Appends all that may differ from the state at the start of the step, the path condition too.
+  void append_changes(Values& changes);
+  Values written_values() const;
+  /// Once the path has ended: the slots that may differ from that state.
   const std::map<Slot, Values>& pages();
 
  private:
+  CellLocation locate(Value address) const;
+  bool is_in_window(Value address) const {
+    return !address.is_object_address() && address.index() < window_.size();
+  }
+  bool has_changed(std::uint32_t cell) const {
+    return window_[cell] != unread() && window_[cell] != reader_->original(cell);
+  }
+  void write_condition();
+
   Environment* env_;
   StateReader* reader_;
+  Values window_;
   std::map<Slot, Values> pages_;
   std::optional<PathCondition> condition_;
   std::vector<Slot> new_objects_;

@@ -11,15 +11,20 @@ constexpr std::uint64_t kInstructionsBetweenChecks = 1U << 14;
 
 void Interpreter::run() {
   try {
-    for (std::uint64_t executed = 1; !path_.end; ++executed) {
-      if (executed % kInstructionsBetweenChecks == 0) env_.budget.check();
-      const ir::Effects& effects = env_.code.effects(thread_.pc());
-      if ((effects.reads | effects.writes) != 0) account_for(effects);
-      std::visit([this](const auto& op) { execute(op); }, env_.code.at(thread_.pc()).operation);
+    while (!path_.end) {
+      if (++context_.instructions % kInstructionsBetweenChecks == 0) env_.budget.check();
+      run_quickly();
+      execute_next();
     }
   } catch (const Path::Abandoned&) {
     return;
   }
+}
+
+void Interpreter::execute_next() {
+  const ir::Effects& effects = env_.code.effects(thread_.pc());
+  if ((effects.reads | effects.writes) != 0) account_for(effects);
+  std::visit([this](const auto& op) { execute(op); }, env_.code.at(thread_.pc()).operation);
 }
 
 void Interpreter::define(ir::Register target, Value value) {
@@ -33,16 +38,16 @@ const Values& Interpreter::evaluate(const std::vector<ir::Operand>& operands) {
   return operands_;
 }
 
-bool Interpreter::in_stdlib() const {
-  return env_.program.in_stdlib(env_.code.at(thread_.pc()).span);
-}
+bool Interpreter::in_stdlib() const { return env_.code.is_in_stdlib(thread_.pc()); }
 
-void Interpreter::discard_unless(Value condition) {
-  if (!path_.holds(condition)) {
-    context_.query.discards.try_emplace(thread_.pc(), thread_.user_span());
-    path_.abandon(PathEnd::Kind::Discarded);
+bool Interpreter::is_discarded_unless(Value condition) {
+  if (path_.holds(condition)) {
+    context_.query.reached[thread_.pc()] = true;
+    return false;
   }
-  context_.query.reached[thread_.pc()] = true;
+  context_.query.discards.try_emplace(thread_.pc(), thread_.user_span());
+  path_.end = {PathEnd::Kind::Discarded, {.place = &thread_.user_span()}};
+  return true;
 }
 
 void Interpreter::execute(const ir::Move& op) { define(op.target, thread_.value_of(op.source)); }
@@ -51,11 +56,31 @@ void Interpreter::execute(const ir::Binary& op) {
   define(op.target, path_.compute(op.op, thread_.value_of(op.left), thread_.value_of(op.right)));
 }
 
+/// Tries each value of a small range that steers control, as an explicit-state checker would.
+bool Interpreter::choose(const ir::Nondet& op) {
+  if (path_.choice) {
+    const Value chosen = Value::known(std::exchange(path_.choice, std::nullopt)->first);
+    path_.record(StepEvent::Kind::Draw, chosen);
+    define(op.target, chosen);
+    return true;
+  }
+  const Value low = thread_.value_of(op.low);
+  const Value high = thread_.value_of(op.high);
+  const std::int64_t width = std::int64_t{high.number()} - low.number();
+  if (!op.steers || !low.is_known() || !high.is_known() || width < 1 || width >= kWidestChoice) {
+    return false;
+  }
+  context_.query.reached[thread_.pc()] = true;
+  path_.split_at_choice(low.number(), high.number());
+  return true;
+}
+
 void Interpreter::execute(const ir::Nondet& op) {
+  if (choose(op)) return;
   smt::Terms& terms = env_.solver.terms();
   const smt::Term low = env_.solver.term_of(thread_.value_of(op.low));
   const smt::Term high = env_.solver.term_of(thread_.value_of(op.high));
-  discard_unless(env_.solver.value_of(terms.binary(ir::BinaryOp::Le, low, high)));
+  if (is_discarded_unless(env_.solver.value_of(terms.binary(ir::BinaryOp::Le, low, high)))) return;
   const std::int64_t least = terms.node(low).low;
   const std::int64_t most = terms.node(high).high;
   const Value drawn = path_.draw(static_cast<std::int32_t>(least), static_cast<std::int32_t>(most));
@@ -70,8 +95,7 @@ void Interpreter::execute(const ir::Nondet& op) {
 }
 
 void Interpreter::execute(const ir::Assume& op) {
-  discard_unless(thread_.value_of(op.condition));
-  ++thread_.pc();
+  if (!is_discarded_unless(thread_.value_of(op.condition))) ++thread_.pc();
 }
 
 void Interpreter::execute(const ir::Assert& op) {
@@ -116,6 +140,7 @@ void Interpreter::execute(const ir::Call& op) {
     path_.cut(engine::Bound::Recursion, engine::kMaxCallDepth);
   }
   thread_.push_frame(op.callee, evaluate(op.arguments));
+  enter_queue_call();
 }
 
 void Interpreter::execute(const ir::Return& op) {
@@ -124,6 +149,7 @@ void Interpreter::execute(const ir::Return& op) {
     return;
   }
   path_.leave_loops(0);
+  if (env_.code.function_at(thread_.pc()).queue_role != ir::QueueRole::None) path_.queue = {};
   const Values& results = evaluate(op.values);
   thread_.pop_frame();
   const auto& call = std::get<ir::Call>(env_.code.at(thread_.pc()++).operation);

@@ -27,14 +27,22 @@ class Interpreter {
   void execute(const ir::Branch& op);
   void execute(const ir::Call& op);
   void execute(const ir::Return& op);
+  void execute_next();
   void define(ir::Register target, Value value);
   const Values& evaluate(const std::vector<ir::Operand>& operands);
   bool in_stdlib() const;
-  void discard_unless(Value condition);
+  bool is_discarded_unless(Value condition);
   void go_to(ir::BlockId block);
+  bool choose(const ir::Nondet& op);
+
+  // In interpreter_quick.cpp.
+  void run_quickly();
 
   // In interpreter_effects.cpp: what follows from an instruction's ir::Effects.
   void account_for(const ir::Effects& effects);
+  std::optional<Location> location_of(Value address);
+  void note_use(Value address, std::uint32_t cells);
+  void enter_queue_call();
   void log_effects(const ir::Effects& effects);
   void log_access(const ir::Effects& effects);
   void log_resumption();
@@ -54,16 +62,23 @@ class Interpreter {
   void execute(const ir::Release& op);
   std::uint32_t offset_of(const ir::Place& place);
   Value address_of(const ir::Place& place);
-  CellLocation locate(Value address) const;
+  Slot slot_for(const ir::Allocate& op);
   void note_touch(const ir::Place& place);
   void note_change(Value address, const Values& written);
   bool is_in_wait_condition() const;
+
+  // In interpreter_joins.cpp.
+  void execute(const ir::Join& op);
+  void join_group(const ir::Join& op, Value ticket);
+  bool joins_whole_group(Value ticket, bool may_yield);
+  std::optional<Value> issue_ticket(const ir::Spawn& op, ThreadInfo& child);
+  void leave_group();
+  Value group_signal(std::uint32_t group) const;
 
   // In interpreter_threads.cpp.
   void execute(const ir::Spawn& op);
   void execute(const ir::Self& op);
   void execute(const ir::Yield& op);
-  void execute(const ir::Join& op);
   void execute(const ir::Await& op);
   void execute(const ir::EnterAtomic& op);
   void execute(const ir::LeaveAtomic& op);
@@ -74,13 +89,16 @@ class Interpreter {
   void pass_wait();
   bool is_lock_taken_by_other();
   void set_lock(bool is_taken);
-  void note_awaited(Value thread, bool is_joining);
+  bool is_waiting_visible() const;
+  void note_lock_wait(Value holder);
+  void note_holder(Value address, Value holder);
 
   StepContext& context_;
   Environment& env_;
   Path& path_;
   Thread& thread_;
   Values operands_;
+  Value last_holder_read_;  ///< The address of the latest handle that was read.
 };
 
 }  // namespace ainfc::explore

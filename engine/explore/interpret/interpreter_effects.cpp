@@ -6,24 +6,81 @@ namespace {
 /// What a lock goes by in the events of a step. No address or handle is a plain number.
 Value lock_subject(std::uint8_t lock) { return Value::known(-lock); }
 
+Visibility visibility_of(const ir::Effects& effects) {
+  if (effects.writes != 0 || effects.place == nullptr) return Visibility::Any;
+  if (effects.reads == ir::kLifetime) return Visibility::Lifetimes;
+  return effects.place->type == ir::kThreadType ? Visibility::Joins : Visibility::Any;
+}
+
 }  // namespace
 
-/// The footprint's share of data, lifetimes and the weak lock comes from the slots that hold them,
-/// which no instruction can get round.
+/// Cells and lifetimes join the footprint in `note_use`, once the place has an address. What a step
+/// changes is read off its results.
 void Interpreter::account_for(const ir::Effects& effects) {
   const bool ends_thread = (effects.writes & ir::kThreadEnd) != 0;
   if (ends_thread && thread_.depth() > 1) return;
   // A wait shows only once it is passed.
   const bool may_wait =
       is_in_wait_condition() || (effects.reads & (ir::kThreadEnd | ir::kWeakLock)) != 0;
-  if (effects.is_visible() && !may_wait) path_.is_local_so_far = false;
+  if (effects.is_visible() && !may_wait) path_.show(visibility_of(effects));
 
   // A daemon's new thread can make a finished model unfinished, so its order with an end matters.
   const bool depends_on_ends = (effects.reads & ir::kThreadEnd) != 0 ||
                                ((effects.writes & ir::kNewThread) != 0 && thread_.info.is_daemon);
-  if (ends_thread) context_.reader.note_footprint({.reads = Footprint::kThreadEnds});
-  if (depends_on_ends) context_.reader.note_footprint({.writes = Footprint::kThreadEnds});
+  if (ends_thread) context_.footprint.add(kThreadEndsResource, &Uses::reads);
+  if (depends_on_ends) context_.footprint.add(kThreadEndsResource, &Uses::writes);
   if (env_.survey == Survey::Races) log_effects(effects);
+}
+
+/// Nothing for an object that this step has made, since no other thread can refer to it yet.
+std::optional<Location> Interpreter::location_of(Value address) {
+  if (!address.is_object_address()) return Location{.offset = address.index()};
+  const Slot slot = address.index();
+  if (env_.slots.is_fixed_object(slot)) {
+    return Location{Location::Space::Object, slot, address.offset()};
+  }
+  if (path_.draft.is_new_object(slot)) return std::nullopt;
+  const ir::TypeId type = path_.draft.read(slot)[kObjectTypeAt].index();
+  return Location{Location::Space::Type, type, address.offset()};
+}
+
+/// A write reads too: whether it changes anything depends on the old value.
+void Interpreter::note_use(Value address, std::uint32_t cells) {
+  std::optional<Location> location = location_of(address);
+  if (!location) return;
+  if (address.is_object_address()) {
+    context_.footprint.add(env_.resources.of(location->with(Location::Aspect::Lifetime)),
+                           &Uses::reads);
+  }
+  const bool is_in_queue = !path_.queue.is_zero() && in_stdlib() &&
+                           (address.is_object_address() ? address.index() == path_.queue.index() &&
+                                                              path_.queue.is_object_address()
+                                                        : !path_.queue.is_object_address());
+  for (std::uint32_t cell = 0; cell < cells; ++cell, ++location->offset) {
+    context_.footprint.add(env_.resources.of(*location),
+                           is_in_queue ? &Uses::updates : &Uses::reads);
+  }
+}
+
+/// A call that may wait commutes only at the start of a step. Later on, whether it waits decides
+/// whether other threads see what the step has done so far.
+void Interpreter::enter_queue_call() {
+  const ir::QueueRole role = env_.code.function_at(thread_.pc()).queue_role;
+  if (role == ir::QueueRole::None) return;
+  const Value queue = thread_[0];
+  const bool is_usable = !queue.is_zero() && (!queue.is_object_address() ||
+                                              path_.draft.read(queue.index()).size() > kGone);
+  const bool commutes = role == ir::QueueRole::Post ||
+                        (path_.visibility <= Visibility::Lifetimes && !is_waiting_visible());
+  const std::optional<Location> location =
+      is_usable && commutes ? location_of(queue) : std::nullopt;
+  if (!location) return;
+  path_.queue = queue;
+  const Resource gets = env_.resources.of(location->with(Location::Aspect::Gets));
+  const Resource puts = env_.resources.of(location->with(Location::Aspect::Puts));
+  if (role == ir::QueueRole::Post) return context_.footprint.add(puts, &Uses::updates);
+  context_.queue_role = role == ir::QueueRole::Get ? gets : puts;
+  context_.opposite_role = role == ir::QueueRole::Get ? puts : gets;
 }
 
 void Interpreter::log_effects(const ir::Effects& effects) {
@@ -36,9 +93,13 @@ void Interpreter::log_effects(const ir::Effects& effects) {
     path_.record(StepEvent::Kind::Release, lock_subject(effects.writes & kLocks));
   } else if ((effects.reads & ir::kThreadEnd) != 0) {
     const auto& join = std::get<ir::Join>(env_.code.at(thread_.pc()).operation);
-    path_.record(StepEvent::Kind::Acquire, thread_.value_of(join.thread));
+    const Value thread = thread_.value_of(join.thread);
+    path_.record(StepEvent::Kind::Acquire,
+                 thread.is_ticket() ? group_signal(thread.index() / kLargestGroup) : thread);
   } else if ((effects.writes & ir::kThreadEnd) != 0) {
+    const std::uint32_t group = thread_.info.group;
     path_.record(StepEvent::Kind::Release, own_handle());
+    if (group != 0) path_.record(StepEvent::Kind::Release, group_signal(group));
   }
 }
 

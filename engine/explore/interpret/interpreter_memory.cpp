@@ -1,6 +1,7 @@
 #include <cstring>
 
 #include "engine/explore/interpret/interpreter.hpp"
+#include "ir/layout.hpp"
 
 namespace ainfc::explore {
 
@@ -33,12 +34,6 @@ Value Interpreter::address_of(const ir::Place& place) {
   return pointer.plus(offset_of(place));
 }
 
-CellLocation Interpreter::locate(Value address) const {
-  return address.is_object_address()
-             ? CellLocation{address.index(), kObjectCellsAt + address.offset()}
-             : env_.slots.locate(address.index());
-}
-
 bool Interpreter::is_in_wait_condition() const { return env_.code.computes_wait(thread_.pc()); }
 
 void Interpreter::note_touch(const ir::Place& place) {
@@ -53,10 +48,10 @@ void Interpreter::note_touch(const ir::Place& place) {
 /// What is written to an object before anyone else can see it, like a callee's local, is no
 /// progress.
 void Interpreter::note_change(Value address, const Values& written) {
-  if (path_.changes_shared_data || path_.draft.is_new_object(locate(address).slot)) return;
+  const bool is_new = address.is_object_address() && path_.draft.is_new_object(address.index());
+  if (path_.changes_shared_data || is_new) return;
   for (std::uint32_t cell = 0; cell < written.size(); ++cell) {
-    const CellLocation location = locate(address.plus(cell));
-    if (path_.is_change(path_.draft.read(location.slot)[location.offset], written[cell])) {
+    if (path_.is_change(path_.draft.load(address.plus(cell)), written[cell])) {
       path_.changes_shared_data = true;
       return;
     }
@@ -71,9 +66,10 @@ void Interpreter::execute(const ir::Load& op) {
   } else {
     const Value address = address_of(op.place);
     note_touch(op.place);
+    note_use(address, cells);
+    if (op.place.type == ir::kThreadType) last_holder_read_ = address;
     for (std::uint32_t cell = 0; cell < cells; ++cell) {
-      const CellLocation location = locate(address.plus(cell));
-      thread_[op.target + cell] = path_.draft.read(location.slot)[location.offset];
+      thread_[op.target + cell] = path_.draft.load(address.plus(cell));
     }
   }
   ++thread_.pc();
@@ -91,31 +87,53 @@ void Interpreter::execute(const ir::Store& op) {
   } else {
     const Value address = address_of(op.place);
     note_change(address, operands_);
+    note_use(address, cells);
+    if (op.place.type == ir::kThreadType && in_stdlib()) note_holder(address, operands_.front());
     note_touch(op.place);
     for (std::uint32_t cell = 0; cell < cells; ++cell) {
-      const CellLocation location = locate(address.plus(cell));
-      path_.draft.edit(location.slot)[location.offset] = operands_[cell];
+      path_.draft.store(address.plus(cell), operands_[cell]);
     }
   }
   ++thread_.pc();
 }
 
-void Interpreter::execute(const ir::AddressOf& op) { define(op.target, address_of(op.place)); }
+void Interpreter::execute(const ir::AddressOf& op) {
+  const Value address = address_of(op.place);
+  note_use(address, 0);
+  define(op.target, address);
+}
 
-void Interpreter::execute(const ir::Allocate& op) {
-  const bool needs_name = env_.survey == Survey::NamedEndings && !in_stdlib();
+/// The locks and queues that `main` sets up keep their slots, so that partial-order reduction can
+/// tell them apart. One that is made in a loop without an exit is not among them.
+Slot Interpreter::slot_for(const ir::Allocate& op) {
+  const bool has_names = env_.survey == Survey::NamedEndings;
+  std::uint32_t pool =
+      env_.options.use_reductions && !has_names ? Slots::kMovablePool : path_.pool();
   // A local is named after its thread and its declaration, so its slot has to tell both.
-  const std::uint32_t pool = needs_name && op.storage == ir::Storage::Stack
-                                 ? path_.pool() + 2 * engine::kMaxLiveThreads * (thread_.pc() + 1)
-                                 : path_.pool();
+  if (has_names && op.storage == ir::Storage::Stack) {
+    pool += 2 * engine::kMaxLiveThreads * (thread_.pc() + 1);
+  }
+  if (pool == Slots::kMovablePool && thread_.info.is_main && !in_stdlib() &&
+      thread_.fixed_objects < kMostFixedObjects && thread_.can_end() &&
+      ir::holds_library_object(env_.program, op.type)) {
+    const Slot slot = env_.slots.object_slot(Slots::kFixedPool, thread_.fixed_objects++);
+    path_.draft.add_object_at(slot, op.type, op.storage);
+    return slot;
+  }
   auto slot = path_.draft.add_object(pool, op.type, op.storage);
   if (!slot) {
     path_.collect();
     slot = path_.draft.add_object(pool, op.type, op.storage);
   }
   if (!slot) path_.cut(engine::Bound::Objects, engine::kMaxLiveObjects);
-  const Value address = Value::object_address(*slot, 0);
-  if (env_.survey == Survey::Races) path_.record(StepEvent::Kind::Allocate, Value::count(*slot));
+  return *slot;
+}
+
+void Interpreter::execute(const ir::Allocate& op) {
+  const Slot slot = slot_for(op);
+  const Value address = Value::object_address(slot, 0);
+  const bool needs_name = env_.survey == Survey::NamedEndings && !in_stdlib();
+  if (env_.survey == Survey::Races) path_.record(StepEvent::Kind::Allocate, Value::count(slot));
   if (needs_name && op.storage == ir::Storage::Heap) {
     output_text("new " + env_.program.types[op.type].name);
     output_value(address);
@@ -136,7 +154,8 @@ void Interpreter::execute(const ir::Release& op) {
          env_.program.points_to_part(op.pointee, object[kObjectTypeAt].index()))) {
       path_.fail(engine::ViolationKind::InvalidPointer);
     }
-    object = Values(kGone);
+    note_use(pointer, 0);
+    path_.draft.edit(pointer.index()) = Values(kGone);
   }
   if (op.storage == ir::Storage::Heap) touch();
   ++thread_.pc();

@@ -27,11 +27,11 @@ void Interpreter::output_text(const std::string& text) {
   path_.draft.edit(kOutputSlot).push_back(Value::global_address(id));
 }
 
-/// The name of a thread or an object goes in as a plain number, so that it keeps nothing alive.
+/// The name of a thread or an object goes in as a ticket and a number, which keep nothing alive.
 void Interpreter::output_value(Value value) {
   Values& output = path_.draft.edit(kOutputSlot);
   if (!value.is_reference()) return output.push_back(value);
-  output.push_back(value.nameless());
+  output.push_back(Value::ticket(value.is_object_address() ? value.offset() + 1 : 0));
   if (env_.survey == Survey::NamedEndings) output.push_back(Value::count(value.index()));
 }
 

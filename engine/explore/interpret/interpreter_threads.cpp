@@ -9,17 +9,19 @@ void Interpreter::resume() {
   if (env_.survey == Survey::Races) log_resumption();
   if (info.stop == Stop::Yield && restriction.held.contains(info.point)) {
     if (thread_.weak_depth == 0) set_lock(false);
+    path_.show(Visibility::Any);
   } else if (restriction.guarded.contains(info.point)) {
-    path_.is_local_so_far = false;
+    path_.show(Visibility::Any);
     if (is_lock_taken_by_other()) path_.end = {PathEnd::Kind::Withdrawn};
   }
+  enter_queue_call();
 }
 
 void Interpreter::touch() { path_.has_touched = thread_.strong_depth > 0; }
 
 void Interpreter::pass_wait() {
   path_.is_resuming = false;
-  path_.is_local_so_far = false;
+  path_.show(Visibility::Any);
 }
 
 bool Interpreter::is_lock_taken_by_other() {
@@ -28,15 +30,29 @@ bool Interpreter::is_lock_taken_by_other() {
 
 void Interpreter::set_lock(bool is_taken) { path_.draft.edit(kLockSlot).resize(is_taken ? 1 : 0); }
 
-void Interpreter::note_awaited(Value thread, bool is_joining) {
-  if (!thread.is_handle() || !(path_.is_resuming || path_.is_local_so_far)) return;
-  context_.awaited = thread.index();
-  context_.is_joining = is_joining;
+/// Where a model can reset a lock, anyone might end a wait for it.
+void Interpreter::note_lock_wait(Value holder) {
+  if (path_.visibility > Visibility::Lifetimes || !env_.code.are_locks_private()) return;
+  const std::optional<Location> lock = location_of(last_holder_read_);
+  if (!lock) return;
+  if (!is_waiting_visible()) context_.needs |= env_.resources.gate(*lock);
+  if (!holder.is_handle()) return;
+  context_.blocker = {Step::kWaitsForThread, holder.index(), env_.resources.of(*lock)};
+}
+
+/// At a guarded point a thread can be held up, so it matters whether it has had to wait.
+bool Interpreter::is_waiting_visible() const { return !context_.query.restriction.guarded.empty(); }
+
+void Interpreter::note_holder(Value address, Value holder) {
+  const std::optional<Location> lock = location_of(address);
+  if (!lock || !env_.code.are_locks_private()) return;
+  const Gates gate = env_.resources.gate(*lock);
+  thread_.info.gates = holder.is_zero() ? thread_.info.gates & ~gate : thread_.info.gates | gate;
 }
 
 void Interpreter::suspend(Stop stop, ir::PointId point, Pc resume_at) {
   // A thread may be held up at a guarded point, so it matters whether it has got there.
-  if (context_.query.restriction.guarded.contains(point)) path_.is_local_so_far = false;
+  if (context_.query.restriction.guarded.contains(point)) path_.show(Visibility::Any);
   thread_.info.stop = stop;
   thread_.info.point = point;
   thread_.pc() = resume_at;
@@ -50,12 +66,15 @@ void Interpreter::wait(Stop stop, ir::PointId point, Pc retry) {
   }
   if (path_.has_touched) path_.fail(engine::ViolationKind::Deadlock);
   path_.settle_unknowns();
+  path_.settle_changes();
   suspend(stop, point, retry);
 }
 
 void Interpreter::end_thread() {
   path_.settle_unknowns();
+  path_.settle_changes();
   path_.leave_loops(0);
+  if (thread_.info.group != 0) leave_group();
   path_.end = {PathEnd::Kind::ThreadEnded};
 }
 
@@ -65,6 +84,9 @@ void Interpreter::execute(const ir::Spawn& op) {
                 .is_daemon = op.is_daemon,
                 .is_named = env_.survey == Survey::NamedEndings ||
                             env_.code.is_live_before(thread_.pc() + 1, op.target)};
+  const std::optional<Value> ticket = issue_ticket(op, child.info);
+  thread_.info.is_alone = false;
+  if (!thread_.info.is_main) context_.query.has_nested_spawn = true;
   child.push_frame(op.callee, evaluate(op.arguments));
   Values content;
   child.encode(content);
@@ -78,7 +100,7 @@ void Interpreter::execute(const ir::Spawn& op) {
   touch();
   const Value handle = Value::handle(*position, child.info.is_named);
   path_.record(StepEvent::Kind::Spawn, handle);
-  define(op.target, handle);
+  define(op.target, ticket.value_or(handle));
 }
 
 void Interpreter::execute(const ir::Self& op) { define(op.target, own_handle()); }
@@ -91,6 +113,7 @@ void Interpreter::execute(const ir::Yield& op) {
     return;
   }
   path_.settle_unknowns();
+  path_.settle_changes();
   if (restriction.held.contains(op.point)) {
     if (is_lock_taken_by_other()) {
       path_.end = {PathEnd::Kind::Withdrawn};
@@ -101,21 +124,9 @@ void Interpreter::execute(const ir::Yield& op) {
   suspend(Stop::Yield, op.point, thread_.pc() + 1);
 }
 
-void Interpreter::execute(const ir::Join& op) {
-  const Value handle = thread_.value_of(op.thread);
-  if (handle.is_zero()) path_.fail(engine::ViolationKind::InvalidJoin);
-  if (path_.draft.status(env_.slots.thread_slot(handle.index())) != kGone) {
-    note_awaited(handle, true);
-    wait(Stop::Join, op.point, thread_.pc());
-    return;
-  }
-  pass_wait();
-  ++thread_.pc();
-}
-
 void Interpreter::execute(const ir::Await& op) {
+  if (op.holder) note_lock_wait(thread_[*op.holder]);
   if (!path_.holds(thread_.value_of(op.condition))) {
-    if (op.holder) note_awaited(thread_[*op.holder], false);
     wait(Stop::Wait, op.point, env_.code.jump(thread_.pc(), op.retry));
     return;
   }

@@ -8,7 +8,7 @@
 
 namespace ainfc::explore {
 
-Path::Path(StepContext& context, std::vector<Path>& pending, Thread thread)
+Path::Path(StepContext& context, std::deque<Path>& pending, Thread thread)
     : thread(std::move(thread)),
       draft(context.query.env, context.reader),
       context_(&context),
@@ -34,7 +34,7 @@ void Path::record(StepEvent::Kind kind, Value subject, bool is_atomic) {
   history = context_->query.history.append(history, {kind, is_atomic, subject, thread.user_pc()});
 }
 
-void Path::leave_loops(std::uint32_t depth) {
+[[gnu::noinline]] void Path::leave_loops(std::uint32_t depth) {
   const ir::Program& program = env().program;
   loops_kept = std::min(loops_kept, thread.loops_of_callers() + depth);
   for (auto loop = env().code.loop(thread.pc()); program.depth_of(loop) > depth;
@@ -94,10 +94,9 @@ bool Path::last_split_matters() {
   return draft.path_condition().has(split);
 }
 
-void Path::enter_fork() {
+bool Path::arrives_first() {
   Query& query = context_->query;
-  query.env.budget.check();
-  ++query.forks;
+  show(Visibility::Any);
   if (query.exceeds_path_limit()) {
     throw engine::CutShort{
         {engine::Bound::Paths, *query.env.options.path_limit, thread.user_span()}};
@@ -106,18 +105,38 @@ void Path::enter_fork() {
   const bool keeps_all_histories = query.env.survey == Survey::Races;
   if (keeps_all_histories) record(StepEvent::Kind::Fork, {});
   const ForkTree::Arrival arrival = context_->forks->arrive(fork_, snapshot(), history);
-  if (keeps_all_histories && arrival != ForkTree::Arrival::First) {
-    query.history.merge(context_->forks->history_at(fork_), history);
-  }
-  if (arrival == ForkTree::Arrival::InCircle) {
+  if (arrival == ForkTree::Arrival::First) return true;
+  if (keeps_all_histories) query.history.merge(context_->forks->history_at(fork_), history);
+  if (arrival == ForkTree::Arrival::InCircle && !context_->is_breadth_first) {
     record(StepEvent::Kind::Circle, Value::count(context_->forks->history_at(fork_)));
-    fail(engine::ViolationKind::Livelock);
+    end = {PathEnd::Kind::Failed,
+           {.violation = engine::ViolationKind::Livelock, .place = &thread.user_span()}};
+    return false;
   }
-  if (arrival == ForkTree::Arrival::Again) {
-    report_loops_left();
-    abandon(PathEnd::Kind::Withdrawn);
+  report_loops_left();
+  end = {PathEnd::Kind::Withdrawn};
+  return false;
+}
+
+void Path::enter_fork() {
+  env().budget.check();
+  ++context_->query.forks;
+  if (!arrives_first()) throw Abandoned{};
+  if (++symbolic_forks_ > kMostForksInARow) cut(engine::Bound::Paths, kMostForksInARow);
+}
+
+void Path::split_at_choice(std::int32_t low, std::int32_t high) {
+  if (!arrives_first()) {
+    ++context_->query.merged_choices;
+    return;
   }
-  if (context_->forks->depth(fork_) > kMostForksInARow) cut(engine::Bound::Paths, kMostForksInARow);
+  ++context_->query.choices;
+  ++env().states_visited;
+  if (fork_depth() > kMostChoicesInARow) cut(engine::Bound::Paths, kMostChoicesInARow);
+  // A hang that makes choices shows as a circle of forks, in which each input is a real one.
+  watch_ = {};
+  pending_->emplace_back(*this).choice = {low, high};
+  end = {PathEnd::Kind::Withdrawn};
 }
 
 void Path::split_by_value(smt::Term term) {
@@ -129,6 +148,7 @@ void Path::split_by_value(smt::Term term) {
     Path& copy = pending_->emplace_back(*this);
     copy.constrain(terms.binary(ir::BinaryOp::Eq, term, terms.constant(value)));
     std::ranges::replace(copy.thread.all_registers(), Value::unknown(term), Value::known(value));
+    std::ranges::replace(copy.open_writes_, Value::unknown(term), Value::known(value));
     copy.draft.replace(Value::unknown(term), Value::known(value));
   }
   abandon(PathEnd::Kind::Withdrawn);
@@ -139,7 +159,20 @@ bool Path::is_change(Value before, Value after) {
   context_->query.has_unknown_write = true;
   if (context_->query.unknown_writes == UnknownWrites::CountAsNoChange) return false;
   // A split on a free choice would tie each input to the one before, and no state would repeat.
-  return draft.is_free_choice(after) || holds(compute(ir::BinaryOp::Ne, before, after));
+  // But the rest of the step may yet take that freedom away.
+  if (!draft.is_free_choice(after)) return holds(compute(ir::BinaryOp::Ne, before, after));
+  if (open_writes_.size() == 2 * kMostOpenWrites) return true;
+  open_writes_.insert(open_writes_.end(), {before, after});
+  return false;
+}
+
+void Path::settle_changes() {
+  for (; !open_writes_.empty(); open_writes_.resize(open_writes_.size() - 2)) {
+    const Value before = open_writes_.end()[-2];
+    const Value after = open_writes_.back();
+    changes_shared_data = changes_shared_data || draft.is_free_choice(after) ||
+                          holds(compute(ir::BinaryOp::Ne, before, after));
+  }
 }
 
 void Path::settle_unknowns() {
@@ -147,9 +180,7 @@ void Path::settle_unknowns() {
   collect();
   Values held;
   thread.encode(held);
-  for (const auto& [slot, content] : draft.pages()) {
-    if (slot != kConditionSlot) held.insert(held.end(), content.begin(), content.end());
-  }
+  std::ranges::copy(draft.written_values(), std::back_inserter(held));
   for (const Value value : held) {
     if (!value.is_unknown()) continue;
     if (const auto term = env().solver.worth_splitting(draft.path_condition(), value.index()))
@@ -160,6 +191,7 @@ void Path::settle_unknowns() {
 Value Path::draw(std::int32_t low, std::int32_t high) {
   Value drawn = Value::known(low);
   if (low != high) {
+    show(Visibility::Any);
     drawn = Value::unknown(env().solver.terms().variable(draft.add_name(pool()), low, high));
     has_made_unknowns_ = true;
     last_split_.reset();  // The name may be that of an unknown which has died since.
@@ -173,6 +205,10 @@ Value Path::compute(ir::BinaryOp op, Value left, Value right) {
     return compute_unknown(op, env().solver.term_of(left), env().solver.term_of(right));
   }
   if (!left.is_known() || !right.is_known()) {
+    // A ticket does not say which thread it stands for.
+    if ((left.is_ticket() || right.is_ticket()) && (left.is_handle() || right.is_handle())) {
+      context_->query.give_up_tickets();
+    }
     return Value::known((left == right) == (op == ir::BinaryOp::Eq) ? 1 : 0);
   }
   const ir::ArithmeticResult result = ir::evaluate(op, left.number(), right.number());
@@ -212,36 +248,32 @@ Value Path::compute_unknown(ir::BinaryOp op, smt::Term left, smt::Term right) {
 }
 
 void Path::collect() {
-  Values roots;
+  Values roots = open_writes_;
   thread.encode(roots);
   draft.collect(roots);
 }
 
-Values Path::snapshot() {
-  Values snapshot;
+const Values& Path::snapshot() {
+  Values& snapshot = context_->snapshot;
+  snapshot.clear();
   thread.encode(snapshot);
+  snapshot.push_back(Value::count(static_cast<std::uint32_t>(open_writes_.size())));
+  snapshot.insert(snapshot.end(), open_writes_.begin(), open_writes_.end());
   draft.collect(snapshot);
+  std::uint32_t flags = loops_kept;
   for (const bool flag : {is_resuming, has_touched, has_touched_in_wait, changes_shared_data}) {
-    snapshot.push_back(Value::count(flag ? 1 : 0));
+    flags = 2 * flags + (flag ? 1 : 0);
   }
-  snapshot.push_back(Value::count(loops_kept));
-  for (const auto& [slot, content] : draft.pages()) {
-    snapshot.push_back(Value::count(slot));
-    snapshot.push_back(Value::count(static_cast<std::uint32_t>(content.size())));
-    snapshot.insert(snapshot.end(), content.begin(), content.end());
-  }
+  snapshot.insert(snapshot.end(), {Value::count(flags), queue});
+  draft.append_changes(snapshot);
   return snapshot;
 }
 
-void Path::watch_loop() {
-  // A term that grows in every round would keep a loop that hangs from ever repeating a state.
+void Path::settle_in_loop() {
   if (rounds_ >= kFirstRoundToSettle && std::has_single_bit(rounds_)) settle_unknowns();
-  ++rounds_;
-  watch_for_hang();
 }
 
 void Path::watch_for_hang() {
-  if (--watch_.rounds_left > 0) return;
   env().budget.check();
   Values now = snapshot();
   if (now == watch_.earlier) fail(engine::ViolationKind::Livelock);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <vector>
 
 #include "engine/explore/interpret/draft.hpp"
@@ -23,13 +24,22 @@ struct PathEnd {
   DeadEnd dead_end;
 };
 
+/// The most that a path has done which other threads can notice or affect. The wait that it ends at
+/// does not count.
+enum class Visibility : std::uint8_t {
+  None,
+  Lifetimes,  ///< It has relied on objects to exist.
+  Joins,      ///< It has read handles, or passed the join of a ticket.
+  Any,
+};
+
 /// The state of one path through a step, and its dealings with unknown values.
 ///
 /// A path splits by leaving copies of itself that run the current instruction again, knowing more.
 /// So an instruction must make all its decisions before it changes anything.
 class Path {
  public:
-  Path(StepContext& context, std::vector<Path>& pending, Thread thread);
+  Path(StepContext& context, std::deque<Path>& pending, Thread thread);
 
   Thread thread;
   Draft draft;
@@ -37,10 +47,15 @@ class Path {
   bool is_resuming = false;  ///< It has not yet passed the wait that it started at.
   bool has_touched = false;  ///< Shared data, since the outermost `satomic` began.
   bool has_touched_in_wait = false;
-  bool is_local_so_far = true;  ///< It has had no visible effect, but for the wait that it ends at.
+  Visibility visibility = Visibility::None;
+  Value queue;  ///< The object of the call with a QueueRole that it is in, if that call commutes.
   bool changes_shared_data = false;
   std::uint32_t loops_kept = 0;  ///< See Result.
   std::optional<PathEnd> end;
+  /// At a choice: the value to take, and the last that a copy of this path has yet to take.
+  std::optional<std::pair<std::int32_t, std::int32_t>> choice;
+
+  void show(Visibility more) { visibility = std::max(visibility, more); }
 
   /// Thrown once `end` is set, to leave an instruction halfway.
   struct Abandoned {};
@@ -59,8 +74,14 @@ class Path {
   void settle_unknowns();
   /// Whether writing one value over the other is a change.
   bool is_change(Value before, Value after);
+  /// Decides the writes that `is_change` has put off. Comes before the step ends.
+  void settle_changes();
   /// Whether the last `holds` split the path on something that it will still remember.
   bool last_split_matters();
+
+  /// Ends this path. Unless another has been here, a copy takes each value from `low` to `high`.
+  void split_at_choice(std::int32_t low, std::int32_t high);
+  std::uint32_t fork_depth() const { return context_->forks ? context_->forks->depth(fork_) : 0; }
 
   Value draw(std::int32_t low, std::int32_t high);
   Value compute(ir::BinaryOp op, Value left, Value right);
@@ -73,26 +94,43 @@ class Path {
   std::uint32_t pool();
 
   /// Called in each round of a loop. Fails the path if it is back in a state that it had before.
-  void watch_loop();
+  void watch_loop() {
+    // A term that grows in every round would keep a loop that hangs from ever repeating a state.
+    if (has_made_unknowns_) settle_in_loop();
+    ++rounds_;
+    if (--watch_.rounds_left == 0) watch_for_hang();
+  }
+  /// Counts a round instead of `watch_loop`, if that would have nothing more to do.
+  bool passes_round_quickly() {
+    if (has_made_unknowns_ || watch_.rounds_left == 1) return false;
+    ++rounds_;
+    --watch_.rounds_left;
+    return true;
+  }
   /// Frees garbage, and gives the whole state of the path in a form that can be compared.
-  Values snapshot();
+  /// It is valid until the next call.
+  const Values& snapshot();
   void collect();
 
  private:
   Environment& env() const { return context_->query.env; }
   void enter_fork();
+  bool arrives_first();
+  void settle_in_loop();
   void watch_for_hang();
   bool is_possible(smt::Term condition);
   void settle_divisor(smt::Term divisor);
   Value compute_unknown(ir::BinaryOp op, smt::Term left, smt::Term right);
 
   StepContext* context_;
-  std::vector<Path>* pending_;
+  std::deque<Path>* pending_;
   std::uint32_t fork_ = ForkTree::kRoot;
+  std::uint32_t symbolic_forks_ = 0;
   std::optional<smt::Term> last_split_;
   bool has_made_unknowns_ = false;
   std::uint64_t rounds_ = 0;
   std::vector<ir::LoopId> loops_left_;
+  Values open_writes_;  ///< Pairs of an old value and a fresh input that has replaced it.
 
   /// Brent's cycle detection, on every `stride`-th round.
   struct HangWatch {

@@ -17,13 +17,26 @@ enum class UnknownWrites : std::uint8_t {
   AreDecided,       ///< The step splits, which multiplies paths.
 };
 
+/// How closely a search follows the program.
+struct Precision {
+  UnknownWrites unknown_writes = UnknownWrites::CountAsNoChange;
+  bool may_use_tickets = true;
+  bool stops_at_failure = false;  ///< A step that fails need not have all its other results.
+};
+
+/// Thrown when a step shows that a search has assumed too much. The Environment now knows better.
+struct AssumptionFailed {};
+
 /// What all steps under one restriction share.
 struct Query {
-  Query(Environment& env, engine::Restriction restriction,
-        UnknownWrites unknown_writes = UnknownWrites::CountAsNoChange)
+  Query(Environment& env, engine::Restriction restriction, Precision precision = {})
       : env(env),
         restriction(std::move(restriction)),
-        unknown_writes(unknown_writes),
+        unknown_writes(precision.unknown_writes),
+        stops_at_failure(precision.stops_at_failure),
+        uses_tickets(precision.may_use_tickets && env.options.use_reductions &&
+                     !env.options.switches && this->restriction.forbidden.empty() &&
+                     env.survey != Survey::NamedEndings),
         reached(env.code.size()),
         is_left(env.program.loops.size()) {}
 
@@ -31,22 +44,45 @@ struct Query {
   /// and a search that reaches new states in proportion is allowed to go much further.
   bool exceeds_path_limit() const {
     const auto limit = env.options.path_limit;
+    if (!limit) return false;
+    const std::uint64_t states = env.states_visited - states_before - choices;
     const std::uint64_t work =
         env.solver.solver_calls() - calls_before + forks / kForksPerSolverCall;
-    return limit &&
-           work > *limit + std::min((env.states_visited - states_before) / 2, *limit * kMostCredit);
+    // Choices whose paths never meet are really inputs, which a formula may take in at once.
+    const std::uint64_t unmerged = choices - std::min(choices, kChoicesPerMerge * merged_choices);
+    const std::uint64_t choice_work =
+        unmerged / kUnmergedChoicesPerSolverCall +
+        (choices == 0 ? 0 : (states + choices) / kStatesPerSolverCall);
+    return work > *limit + std::min(states / 2, *limit * kMostCredit) || choice_work > *limit;
+  }
+
+  /// Starts the search again, with handles for the threads of one function or of all.
+  [[noreturn]] void give_up_tickets(std::optional<ir::FunctionId> function = std::nullopt) const {
+    for (ir::FunctionId id = 0; id < env.needs_handles.size(); ++id) {
+      if (function.value_or(id) == id) env.needs_handles[id] = true;
+    }
+    throw AssumptionFailed{};
   }
 
   Environment& env;
   const engine::Restriction restriction;
   const UnknownWrites unknown_writes;
+  const bool stops_at_failure;
+  const bool uses_tickets;
   bool has_unknown_write = false;
+  bool has_issued_ticket = false;
+  bool has_nested_spawn = false;  ///< By another thread than `main`.
+  /// What `main` reads between the joins of a group, and what any other thread writes.
+  FootprintBuilder read_while_joining;
+  FootprintBuilder written_by_others;
   History history;
   /// By Pc: whether some execution has come to an Assert, or got past an Assume or a Nondet.
   std::vector<bool> reached;
   std::vector<bool> is_left;  ///< By LoopId: whether some step leaves it.
   std::map<Pc, ir::Span> discards;
   std::uint64_t forks = 0;
+  std::uint64_t choices = 0;  ///< The states at which a small range was enumerated.
+  std::uint64_t merged_choices = 0;
   const std::uint64_t calls_before = env.solver.solver_calls();
   const std::uint64_t states_before = env.states_visited;
 };

@@ -16,9 +16,17 @@ class StateReader {
       : slots_(slots), state_(state), position_(position) {}
 
   std::span<const Value> content(Slot slot) {
-    if (note({Probe::Kind::Content, slot})) footprint_.reads |= resource(slot);
+    note({Probe::Kind::Content, slot});
     return slots_.content(slot, id(slot));
   }
+  /// A cell of Draft::window.
+  Value cell(std::uint32_t index) {
+    const auto [slot, offset] = slots_.locate(index);
+    originals_.resize(slots_.window_size());
+    return originals_[index] = content(slot)[offset];
+  }
+  /// What `cell` has given.
+  Value original(std::uint32_t index) const { return originals_[index]; }
   ContentId status(Slot slot) {
     note({Probe::Kind::Status, slot});
     return std::min(id(slot), kAlive);
@@ -35,33 +43,17 @@ class StateReader {
 
   /// For slots whose content or vacancy the step has asked for.
   ContentId id(Slot slot) const { return slot < state_.size() ? state_[slot] : kVacant; }
-  void note_write(Slot slot) { footprint_.writes |= resource(slot); }
-  void note_footprint(const Footprint& more) { footprint_ = footprint_ | more; }
 
+  bool has_read(Slot slot) const { return slot < asked_.size() && asked_[slot] != 0; }
   const std::vector<Probe>& probes() const { return probes_; }
-  const Footprint& footprint() const { return footprint_; }
 
  private:
-  bool note(Probe probe) {
+  void note(Probe probe) {
     if (asked_.size() <= probe.slot) asked_.resize(slots_.count());
     const auto bit = static_cast<std::uint8_t>(1U << static_cast<unsigned>(probe.kind));
-    if ((asked_[probe.slot] & bit) != 0) return false;
+    if ((asked_[probe.slot] & bit) != 0) return;
     asked_[probe.slot] |= bit;
     probes_.push_back(probe);
-    return true;
-  }
-
-  /// Objects conflict by type, which does not depend on the slot that they happen to get. A new
-  /// thread or object conflicts with nothing: nobody else can refer to it yet.
-  std::uint64_t resource(Slot slot) const {
-    constexpr std::uint32_t kFirstBit = kOutputSlot + 1;
-    constexpr std::uint32_t kBits = 64 - kFirstBit;
-    if (slot < kFirstBit) return std::uint64_t{1} << slot;
-    if (slots_.kind(slot) == SlotKind::Globals) {
-      return std::uint64_t{1} << (kFirstBit + (slot - kFirstBit) % kBits);
-    }
-    if (slots_.kind(slot) != SlotKind::Object || id(slot) < kAlive) return 0;
-    return std::uint64_t{1} << (63 - slots_.content(slot, id(slot))[kObjectTypeAt].index() % kBits);
   }
 
   const Slots& slots_;
@@ -70,7 +62,7 @@ class StateReader {
   bool has_asked_position_ = false;
   std::vector<std::uint8_t> asked_;
   std::vector<Probe> probes_;
-  Footprint footprint_;
+  Values originals_;
 };
 
 }  // namespace ainfc::explore

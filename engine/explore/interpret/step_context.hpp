@@ -13,12 +13,26 @@ namespace ainfc::explore {
 struct StepContext {
   Query& query;
   StateReader reader;
+  bool is_breadth_first = false;
   std::optional<ForkTree> forks;
+  Values snapshot;
+  std::uint64_t instructions = 0;  ///< Those that the quick loop runs are not counted.
   engine::PointSet closed_passed;
   std::set<ir::LoopId> loops_left;
-  /// The thread whose end or lock the step has had to wait for.
-  std::optional<Position> awaited;
-  bool is_joining = false;
+  FootprintBuilder footprint;
+  Gates needs = 0;  ///< The step does nothing that others can notice before it has passed these.
+
+  // If the step begins by getting from a queue or putting into one:
+  std::optional<Resource> queue_role;
+  Resource opposite_role = 0;
+
+  /// What the step has had to wait for, before it has done anything.
+  struct Blocker {
+    Step::Trait trait;
+    std::uint32_t awaited;
+    Resource resource;  ///< What the awaited thread changes when it ends the wait.
+  };
+  std::optional<Blocker> blocker;
 };
 
 }  // namespace ainfc::explore

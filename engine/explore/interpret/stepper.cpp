@@ -2,48 +2,103 @@
 
 #include <algorithm>
 #include <memory>
+#include <ranges>
 
 #include "engine/explore/interpret/interpreter.hpp"
 
 namespace ainfc::explore {
 namespace {
 
+/// The order in which the paths of a step are run. Only choices make enough of them to matter.
+enum class Order : std::uint8_t {
+  Shallow,       ///< Depth first, unless that gets deep: it then gives up.
+  BreadthFirst,  ///< For a shortest way to a failure. It gives up if it finds none.
+  DepthFirst,
+};
+
 class Stepper {
  public:
-  Stepper(Query& query, const State& state, Position position, std::pmr::memory_resource& arena)
+  Stepper(Query& query, const State& state, Position position, std::pmr::memory_resource& arena,
+          Order order)
       : slots_(query.env.slots),
         own_slot_(slots_.thread_slot(position)),
         own_content_(state[own_slot_]),
-        context_{query, StateReader(slots_, state, position)},
-        arena_(arena) {}
+        context_{query, StateReader(slots_, state, position), order == Order::BreadthFirst},
+        arena_(arena),
+        order_(order),
+        choices_before_(query.choices) {}
 
-  ComputedStep run() {
-    Thread thread =
-        Thread::decode(context_.query.env.code, slots_.content(own_slot_, own_content_));
-    thread.info = slots_.thread(own_content_);
-    std::vector<Path> pending;
-    Interpreter(context_, pending.emplace_back(context_, pending, std::move(thread))).resume();
-    while (!pending.empty()) {
-      Path path = std::move(pending.back());
-      pending.pop_back();
-      Interpreter(context_, path).run();
-      is_local_ = path.is_local_so_far;
-      conclude(path);
-    }
-
-    Step step{keep<Result>(results_), context_.reader.footprint(), traits()};
-    if (!step.gets_somewhere() && context_.awaited) {
-      step.traits |= Step::kWaitsForThread;
-      step.is_blocked_joining = context_.is_joining;
-      step.awaited = *context_.awaited;
-    }
+  std::optional<ComputedStep> run() {
+    if (!run_paths()) return std::nullopt;
+    note_slot_reads();
+    Step step{.results = keep<Result>(results_), .traits = traits()};
+    const Footprint attempt = complete_footprint(step);
     step.closed_passed = keep(context_.closed_passed);
     step.loops_left = keep(context_.loops_left);
     for (const ir::LoopId loop : step.loops_left) context_.query.is_left[loop] = true;
-    return {keep<Step>({&step, 1}).data(), context_.reader.probes()};
+    check_joins();
+    return ComputedStep{keep<Step>({&step, 1}).data(), context_.reader.probes(), attempt,
+                        context_.needs};
   }
 
  private:
+  bool run_paths() {
+    Thread thread =
+        Thread::decode(context_.query.env.code, slots_.content(own_slot_, own_content_));
+    thread.info = slots_.thread(own_content_);
+    Path path(context_, pending_, std::move(thread));
+    Interpreter interpreter(context_, path);
+    interpreter.resume();
+    for (run_path(interpreter, path); !is_settled(path); run_path(interpreter, path)) {
+      if (pending_.empty()) return order_ != Order::BreadthFirst;
+      if (has_gone_too_far(path)) return false;
+      take_next(path);
+    }
+    return order_ != Order::Shallow || (path.fork_depth() <= kShallowChoices && !is_hang(path));
+  }
+
+  void run_path(Interpreter& interpreter, Path& path) {
+    History& history = context_.query.history;
+    const std::size_t events = history.size();
+    const auto kept = [&] {
+      return std::pair(results_.size(), context_.forks ? context_.forks->size() : 0);
+    };
+    const auto kept_before = kept();
+    interpreter.run();
+    visibility_ = path.visibility;
+    conclude(path);
+    if (kept() == kept_before && !keeps_every_path()) history.truncate(events);
+  }
+
+  /// A path that stands at a choice stays in the list until it has been copied for each value.
+  void take_next(Path& path) {
+    const bool is_queue = order_ == Order::BreadthFirst;
+    Path& next = is_queue ? pending_.front() : pending_.back();
+    if (next.choice && next.choice->first < next.choice->second) {
+      path = next;
+      ++next.choice->first;
+      return;
+    }
+    path = std::move(next);
+    is_queue ? pending_.pop_front() : pending_.pop_back();
+  }
+
+  std::uint64_t choices() const { return context_.query.choices - choices_before_; }
+  static bool is_hang(const Path& path) {
+    return path.end->dead_end.violation == engine::ViolationKind::Livelock;
+  }
+
+  /// Whether the path has failed, and the step's other paths are of no interest.
+  bool is_settled(const Path& path) const {
+    return path.end->kind == PathEnd::Kind::Failed && context_.query.stops_at_failure &&
+           choices() > 0;
+  }
+
+  bool has_gone_too_far(const Path& path) const {
+    if (order_ == Order::BreadthFirst) return choices() > kMostChoicesInBreadth;
+    return order_ == Order::Shallow && choices() > kDeepChoices && path.fork_depth() > kDeepChoices;
+  }
+
   template <class T>
   std::span<const T> keep(std::span<const T> items) {
     if (items.empty()) return {};
@@ -59,17 +114,26 @@ class Stepper {
   /// Paths that end alike can differ in what they access on the way.
   bool keeps_every_path() const { return context_.query.env.survey == Survey::Races; }
 
-  std::uint8_t traits() const {
+  /// A thread that stays where it is, and not at the wait, can only fail in more ways when an
+  /// object dies. A silent start is taken early instead, which could hide such a failure.
+  std::uint16_t traits() const {
     const ThreadInfo& thread = slots_.thread(own_content_);
-    const bool is_local = is_local_ && !context_.forks && results_.size() == 1 &&
-                          results_.front().writes.empty() && results_.front().thread >= kAlive;
-    std::uint8_t traits = thread.is_daemon ? 0 : Step::kNotDaemon;
-    if (is_local && slots_.thread(results_.front().thread).stop != Stop::Yield) {
+    const bool is_quiet = visibility_ <= Visibility::Lifetimes && !context_.forks &&
+                          results_.size() == 1 && results_.front().writes.empty() &&
+                          results_.front().thread >= kAlive;
+    std::uint16_t traits = thread.is_daemon ? 0 : Step::kNotDaemon;
+    if (is_quiet && slots_.thread(results_.front().thread).stop != Stop::Yield) {
       return traits | Step::kIdle;
     }
-    if (is_local && thread.stop == Stop::Entry) traits |= Step::kSilentStart;
+    if (is_quiet && visibility_ == Visibility::None && thread.stop == Stop::Entry) {
+      traits |= Step::kSilentStart;
+    }
     for (const Result& result : results_) {
-      traits |= Step::kGetsSomewhere | (result.kind == ResultKind::Moved ? 0 : Step::kMayNotMove);
+      const bool moves = result.kind == ResultKind::Moved;
+      traits |= Step::kGetsSomewhere | (moves ? Step::kMoves : Step::kMayNotMove);
+      const bool is_plain_discard =
+          result.kind == ResultKind::Discarded && !context_.reader.has_read(kConditionSlot);
+      if (!moves && !is_plain_discard) traits |= Step::kHindersReduction;
     }
     return traits;
   }
@@ -94,6 +158,7 @@ class Stepper {
   }
 
   void add_next_state(Path& path, ResultKind kind) {
+    const Environment& env = context_.query.env;
     Result result{.kind = kind,
                   .changes_shared_data = path.changes_shared_data,
                   .thread = own_content_,
@@ -109,10 +174,15 @@ class Stepper {
           path.thread.info.is_named || context_.query.env.code.uses_self();
       const ContentId remains = may_be_referred_to ? kGone : kVacant;
       result.thread = has_ended ? remains : slots_.intern(own_slot_, content, own_content_);
+      result.may_reorder_objects = changes_objects(own_slot_, result.thread);
       result.may_leave_garbage = result.thread == kGone || drops_links(own_slot_, result.thread);
     }
     std::vector<Write> writes;
-    for (const auto& [slot, content] : path.draft.pages()) {
+    // Nothing can look at what the only thread leaves behind.
+    const bool is_over = path.end->kind == PathEnd::Kind::ThreadEnded &&
+                         !env.code.starts_threads() && !env.lists_endings();
+    static const std::map<Slot, Values> kNoPages;
+    for (const auto& [slot, content] : is_over ? kNoPages : path.draft.pages()) {
       const ContentId id = slots_.intern(slot, content);
       if (id == context_.reader.id(slot)) continue;
       writes.push_back({slot, id});
@@ -126,10 +196,88 @@ class Stepper {
 
   void describe(const Write& write, Result& result) {
     const SlotKind kind = slots_.kind(write.slot);
-    context_.reader.note_write(write.slot);
+    note_changes(write);
+    result.may_reorder_objects |= changes_objects(write.slot, write.content);
     result.spawns |= kind == SlotKind::Thread;
     result.may_leave_garbage |=
         kind == SlotKind::PathCondition || drops_links(write.slot, write.content);
+  }
+
+  /// A cell that ends as it began has only been read.
+  void note_changes(const Write& write) {
+    FootprintBuilder& footprint = context_.footprint;
+    const SlotKind kind = slots_.kind(write.slot);
+    if (write.slot <= kOutputSlot) footprint.add(write.slot, &Uses::writes);
+    const ContentId earlier = context_.reader.id(write.slot);
+    if (kind != SlotKind::Globals && (kind != SlotKind::Object || earlier < kAlive)) return;
+
+    const auto before = slots_.content(write.slot, earlier);
+    const auto after = slots_.content(write.slot, write.content);
+    Location location{.offset = kind == SlotKind::Globals ? slots_.first_cell_in(write.slot) : 0};
+    if (kind == SlotKind::Object) {
+      location = slots_.is_fixed_object(write.slot)
+                     ? Location{Location::Space::Object, write.slot}
+                     : Location{Location::Space::Type, before[kObjectTypeAt].index()};
+    }
+    Resources& resources = context_.query.env.resources;
+    if (kind == SlotKind::Object && write.content == kGone) {
+      return footprint.add(resources.of(location.with(Location::Aspect::Lifetime)), &Uses::writes);
+    }
+    const std::size_t first = kind == SlotKind::Object ? kObjectCellsAt : 0;
+    for (std::size_t at = first; at < before.size(); ++at, ++location.offset) {
+      if (before[at] == after[at]) continue;
+      const Resource cell = resources.of(location);
+      const bool is_only_updated =
+          footprint.has(cell, &Uses::updates) && !footprint.has(cell, &Uses::reads);
+      if (!is_only_updated) footprint.add(cell, &Uses::writes);
+    }
+  }
+
+  void note_slot_reads() {
+    static_assert(kLockSlot == kWeakLockResource && kConditionSlot == kConditionResource &&
+                  kOutputSlot == kOutputResource);
+    for (const Slot slot : {kLockSlot, kConditionSlot, kOutputSlot}) {
+      if (context_.reader.has_read(slot)) context_.footprint.add(slot, &Uses::reads);
+    }
+  }
+
+  /// Gives what the thread tries to do. Of a step that is blocked, the footprint is narrower: it
+  /// holds only what could end the wait.
+  Footprint complete_footprint(Step& step) {
+    FootprintBuilder wait = context_.footprint;
+    if (context_.queue_role) context_.footprint.add(*context_.queue_role, &Uses::writes);
+    step.footprint = keep<FootprintWord>(context_.footprint.words());
+    if (step.gets_somewhere() || (!context_.queue_role && !context_.blocker)) return step.footprint;
+
+    if (context_.queue_role) wait.add(context_.opposite_role, &Uses::reads);
+    if (const auto& blocker = context_.blocker) {
+      step.traits |= blocker->trait;
+      step.awaited = blocker->awaited;
+      step.is_blocked_joining = blocker->resource == kThreadEndsResource;
+      wait.remove(blocker->resource, step.is_blocked_joining ? &Uses::writes : &Uses::reads);
+    }
+    return std::exchange(step.footprint, keep<FootprintWord>(wait.words()));
+  }
+
+  /// What `main` reads between the joins of a group must not depend on when it does.
+  void check_joins() {
+    Query& query = context_.query;
+    if (!query.has_issued_ticket) return;
+    if (!slots_.thread(own_content_).is_main) {
+      query.written_by_others.add_all(context_.footprint, &Uses::writes);
+      query.written_by_others.add_all(context_.footprint, &Uses::updates);
+      for (const Resource special : {kWeakLockResource, kConditionResource, kThreadEndsResource}) {
+        query.written_by_others.remove(special, &Uses::writes);
+      }
+    }
+    if (query.read_while_joining.conflicts_with(query.written_by_others)) query.give_up_tickets();
+  }
+
+  bool changes_objects(Slot slot, ContentId content) const {
+    const auto is_object = [&](Slot referent) { return slots_.kind(referent) == SlotKind::Object; };
+    return !std::ranges::equal(
+        slots_.referents(slot, context_.reader.id(slot)) | std::views::filter(is_object),
+        slots_.referents(slot, content) | std::views::filter(is_object));
   }
 
   bool drops_links(Slot slot, ContentId content) const {
@@ -142,10 +290,9 @@ class Stepper {
 
   bool is_repeated(const Result& result, const std::vector<Write>& writes) {
     if (!context_.forks || keeps_every_path()) return false;
-    std::vector<std::uint32_t> key{result.thread, result.changes_shared_data ? 1U : 0U,
-                                   result.loops_kept};
-    for (const Write& write : writes) key.insert(key.end(), {write.slot, write.content});
-    return !next_states_.insert(std::move(key)).second;
+    key_ = {result.thread, result.changes_shared_data ? 1U : 0U, result.loops_kept};
+    for (const Write& write : writes) key_.insert(key_.end(), {write.slot, write.content});
+    return !next_states_.intern(key_).is_new;
   }
 
   Slots& slots_;
@@ -153,16 +300,27 @@ class Stepper {
   ContentId own_content_;
   StepContext context_;
   std::pmr::memory_resource& arena_;
-  bool is_local_ = false;
+  Order order_;
+  std::uint64_t choices_before_;
+  std::deque<Path> pending_;
+  Visibility visibility_ = Visibility::None;
   std::vector<Result> results_;
-  std::set<std::vector<std::uint32_t>> next_states_;
+  Interner<std::uint32_t> next_states_;
+  std::vector<std::uint32_t> key_;
 };
 
 }  // namespace
 
 ComputedStep compute_step(Query& query, const State& state, Position position,
                           std::pmr::memory_resource& arena) {
-  return Stepper(query, state, position, arena).run();
+  const auto attempt = [&](Order order) {
+    return Stepper(query, state, position, arena, order).run();
+  };
+  if (query.stops_at_failure) {
+    if (auto step = attempt(Order::Shallow)) return *std::move(step);
+    if (auto step = attempt(Order::BreadthFirst)) return *std::move(step);
+  }
+  return attempt(Order::DepthFirst).value();
 }
 
 }  // namespace ainfc::explore

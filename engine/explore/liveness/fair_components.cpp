@@ -4,7 +4,8 @@
 
 namespace ainfc::explore {
 
-FairComponents::FairComponents(const TransitionGraph& graph) : graph_(graph) {
+FairComponents::FairComponents(const TransitionGraph& graph, bool is_lenient)
+    : graph_(graph), is_lenient_(is_lenient) {
   find_state_components();
   if (fair_without_end_.empty()) return;
   find_seat_components();
@@ -53,7 +54,8 @@ void FairComponents::add_thread_outlook(std::span<const Seat> members) {
   for (const Seat seat : members) {
     const Node node = graph_.node_of(seat);
     const Position position = graph_.position_of(seat);
-    own.is_blocked_within |= !graph_.can_run(seat);
+    const bool waits = graph_.space().slots().thread(graph_.thread(seat)).stop == Stop::Wait;
+    own.is_blocked_within |= !graph_.can_run(seat) || (is_lenient_ && waits);
     for (const TransitionGraph::Edge& edge : graph_.edges(node)) {
       const auto next = graph_.follow(edge, position);
       ThreadOutlook later = next ? thread_outlook(*next) : ThreadOutlook{};
@@ -72,7 +74,8 @@ void FairComponents::add_thread_outlook(std::span<const Seat> members) {
 }
 
 bool FairComponents::is_fair(Node node) const {
-  for (Seat seat = graph_.seat(node, 0); seat < graph_.seat(node + 1, 0); ++seat) {
+  for (Seat seat = graph_.seat(node, 0); seat < graph_.seat(node, graph_.position_count(node));
+       ++seat) {
     const ThreadOutlook& thread = thread_outlook(seat);
     if (is_followed(seat) && !thread.moves_within() && !thread.is_blocked_within) return false;
   }

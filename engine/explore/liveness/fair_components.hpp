@@ -38,7 +38,8 @@ class FairComponents {
     bool moves_within() const { return loops_kept_within != kNeverMoves; }
   };
 
-  explicit FairComponents(const TransitionGraph& graph);
+  /// If it `is_lenient`, any thread that stands at a wait is taken to be unable to run at times.
+  FairComponents(const TransitionGraph& graph, bool is_lenient);
 
   std::uint32_t component(Node node) const { return states_.of(node); }
   const Outlook& outlook(Node node) const { return outlooks_[component(node)]; }
@@ -55,6 +56,7 @@ class FairComponents {
   bool is_fair(Node node) const;
 
   const TransitionGraph& graph_;
+  bool is_lenient_;
   Components states_;
   Components seats_;
   std::vector<Outlook> outlooks_;

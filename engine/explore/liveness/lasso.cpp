@@ -44,7 +44,8 @@ class CycleBuilder {
   CycleBuilder(const TransitionGraph& graph, const FairComponents& components,
                TransitionGraph::Node start)
       : graph_(graph), components_(components), start_(start), at_(start) {
-    for (Seat seat = graph.seat(start, 0); seat < graph.seat(start + 1, 0); ++seat) {
+    for (Seat seat = graph.seat(start, 0); seat < graph.seat(start, graph.position_count(start));
+         ++seat) {
       if (graph.thread(seat) < kAlive) continue;
       const Debt debt{seat, components.thread_outlook(seat).loops_kept_within};
       if (debt.wants_move() || graph.can_run(seat)) debts_.push_back(debt);

@@ -34,13 +34,32 @@ std::vector<Position> by_age(Space& space, Cursor& cursor) {
 
 /// Decides by the definition, on all that can follow the end of a route.
 class ExactAnalysis {
+  using Leavers = LivelockRules::Leavers;
+
  public:
-  ExactAnalysis(Space& space, const Route& to_root, bool can_finish)
+  ExactAnalysis(Space& space, const Route& to_root, bool can_finish,
+                const FutureFootprints* futures)
       : space_(space),
         to_root_(to_root),
-        graph_(space, Cursor(space, to_root).state()),
-        components_(graph_),
-        rules_(graph_, components_, to_root.empty(), can_finish) {}
+        can_finish_(can_finish),
+        graph_(space, Cursor(space, to_root).state(), futures),
+        components_(graph_, false),
+        rules_(graph_, components_, to_root.empty() ? Leavers::AsInGraph : Leavers::Nobody,
+               can_finish) {}
+
+  /// For a reduced graph: whether the orders of steps that it leaves out could show more than `run`
+  /// has found. They can make a waiting thread unable to run, and number new threads otherwise.
+  bool may_hide_more(const Liveness& found, bool wants_livelock) {
+    const FairComponents lenient(graph_, true);
+    const auto& suspects = lenient.fair_without_end();
+    if (!found.has_fair_execution && !suspects.empty()) return true;
+    LivelockRules rules(graph_, lenient,
+                        space_.query().has_nested_spawn ? Leavers::Everybody : Leavers::AsInGraph,
+                        can_finish_);
+    return wants_livelock && std::ranges::any_of(suspects, [&](auto node) {
+             return rules.diagnose(node).kind.has_value();
+           });
+  }
 
   Liveness run(bool wants_livelock) {
     Liveness found{.has_fair_execution = !components_.fair_without_end().empty()};
@@ -129,6 +148,7 @@ class ExactAnalysis {
 
   Space& space_;
   Route to_root_;
+  bool can_finish_;
   TransitionGraph graph_;
   FairComponents components_;
   LivelockRules rules_;
@@ -142,23 +162,34 @@ Liveness check_liveness(Space& space, const ReachabilitySearch* reachability, bo
   const Repetitions repetitions = space.repetitions();
   if (!repetitions.any) return {};
   const bool wants_livelock = reachability != nullptr && space.env().options.find_livelocks;
+  const engine::Restriction& restriction = space.query().restriction;
+  // Under a weak restriction even a thread at a yield may be unable to run.
+  const bool may_reduce =
+      reachability != nullptr && restriction.held.empty() && restriction.guarded.empty();
+  const FutureFootprints* futures = may_reduce ? reachability->futures() : nullptr;
   if (reachability != nullptr) {
     SinkProbe probe(space, *reachability, repetitions);
     const std::optional<StateIndex> suspect = probe.find_suspect();
-    if (!suspect && !reachability->coverage().has_dead_end) {
-      Liveness cleared{.has_endless_execution = true, .has_fair_execution = true};
+    if (!suspect && !probe.has_dead_end()) {
+      Liveness cleared{.has_endless_execution = probe.has_cycle(),
+                       .has_fair_execution = probe.has_cycle()};
       if (wants_livelock) {
         cleared.trapping_loops = spans_of(space.env().program, probe.trapping_loops());
       }
       return cleared;
     }
     if (suspect.value_or(0) != 0) {
-      Liveness near =
-          ExactAnalysis(space, reachability->route_to(*suspect), can_finish).run(wants_livelock);
+      Liveness near = ExactAnalysis(space, reachability->route_to(*suspect), can_finish, futures)
+                          .run(wants_livelock);
       if (wants_livelock ? near.livelock.has_value() : near.has_fair_execution) return near;
     }
   }
-  return ExactAnalysis(space, {}, can_finish).run(wants_livelock);
+  if (futures != nullptr) {
+    ExactAnalysis reduced(space, {}, can_finish, futures);
+    Liveness found = reduced.run(wants_livelock);
+    if (found.livelock || !reduced.may_hide_more(found, wants_livelock)) return found;
+  }
+  return ExactAnalysis(space, {}, can_finish, nullptr).run(wants_livelock);
 }
 
 }  // namespace ainfc::explore

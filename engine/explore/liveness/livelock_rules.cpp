@@ -7,10 +7,10 @@
 namespace ainfc::explore {
 
 LivelockRules::LivelockRules(const TransitionGraph& graph, const FairComponents& components,
-                             bool is_whole, bool can_finish)
+                             Leavers leavers, bool can_finish)
     : graph_(graph),
       components_(components),
-      is_whole_(is_whole),
+      assumed_(leavers),
       can_finish_(can_finish),
       has_exit_(ir::loops_with_exit(graph.space().env().program)) {}
 
@@ -53,7 +53,8 @@ std::optional<Diagnosis::Trapped> LivelockRules::trap_of(TransitionGraph::Seat s
 }
 
 bool LivelockRules::leaves_elsewhere(TransitionGraph::Seat seat, ir::LoopId loop) {
-  if (!is_whole_ || !graph_.space().query().is_left[loop]) return false;
+  if (!graph_.space().query().is_left[loop]) return false;
+  if (assumed_ != Leavers::AsInGraph) return assumed_ == Leavers::Everybody;
   if (!leavers_) leavers_.emplace(graph_);
   return leavers_->includes(seat, loop);
 }

@@ -24,8 +24,14 @@ struct Diagnosis {
 /// The language's definition of a livelock, put to the components of a graph.
 class LivelockRules {
  public:
-  /// Only a graph that `is_whole`, from the initial state on, shows who leaves a loop elsewhere.
-  LivelockRules(const TransitionGraph& graph, const FairComponents& components, bool is_whole,
+  /// Who is taken to leave a loop on some other occasion, of those loops that anyone leaves.
+  enum class Leavers : std::uint8_t {
+    Nobody,
+    AsInGraph,  ///< For a graph from the initial state on.
+    Everybody,
+  };
+
+  LivelockRules(const TransitionGraph& graph, const FairComponents& components, Leavers leavers,
                 bool can_finish);
 
   Diagnosis diagnose(TransitionGraph::Node node);
@@ -36,7 +42,7 @@ class LivelockRules {
 
   const TransitionGraph& graph_;
   const FairComponents& components_;
-  bool is_whole_;
+  Leavers assumed_;
   bool can_finish_;
   std::vector<bool> has_exit_;
   std::optional<LoopLeavers> leavers_;

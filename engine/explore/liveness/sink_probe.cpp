@@ -60,6 +60,8 @@ SinkProbe::SinkProbe(Space& space, const ReachabilitySearch& reachability,
                      const Repetitions& repetitions)
     : space_(space),
       reachability_(reachability),
+      has_dead_end_(reachability.coverage().has_dead_end ||
+                    (reachability.coverage().has_early_dead_end && repetitions.before_threads)),
       sinks_(reachability.sinks()),
       can_trap_(ir::loops_with_exit(space.env().program)) {
   for (ir::LoopId loop = 0; loop < can_trap_.size(); ++loop) {
@@ -90,14 +92,16 @@ SinkProbe::Obligations SinkProbe::obligations_of(State& state) {
     if (space_.slots().thread(thread).is_daemon) continue;
     owed.must_move = !step.is_blocked_joining;
     const std::vector<ir::LoopId> loops = space_.slots().open_loops(thread);
+    std::optional<ir::LoopId> innermost_kept;
     for (std::uint32_t depth = 0; depth < loops.size(); ++depth) {
+      const bool is_left = space_.query().is_left[loops[depth]];
+      if (!is_left) innermost_kept = loops[depth];
       if (!can_trap_[loops[depth]]) continue;
-      if (space_.query().is_left[loops[depth]]) {
-        owed.most_loops_kept = depth;
-        break;
-      }
-      owed.must_change = true;
-      trapping_loops_.insert(loops[depth]);
+      if (is_left) owed.most_loops_kept = std::min(owed.most_loops_kept, depth);
+      if (!is_left) owed.must_change = true;
+    }
+    if (innermost_kept && can_trap_[*innermost_kept] && !step.is_blocked_joining) {
+      trapping_loops_.insert(*innermost_kept);
     }
   }
   return {false, std::move(threads)};
@@ -112,7 +116,7 @@ bool SinkProbe::is_cleared(const State& state) {
   const auto index = reachability_.find(sorted);
   if (!index) return false;
   const std::uint32_t sink = sinks_.of_state[*index];
-  return sink == Sinks::kEnd ? !reachability_.coverage().has_dead_end : sink < cycles_cleared_;
+  return sink == Sinks::kEnd ? !has_dead_end_ : sink < cycles_cleared_;
 }
 
 /// The threads take turns and now and then miss one. A wholly random walk would all but starve a

@@ -21,6 +21,10 @@ class SinkProbe {
 
   /// A state of the first cycle that cannot be cleared.
   std::optional<StateIndex> find_suspect();
+  bool has_cycle() const { return !sinks_.cycles.empty(); }
+  /// Whether an endless execution may come before a state in which all steps are discarded. The
+  /// probe then proves nothing.
+  bool has_dead_end() const { return has_dead_end_; }
   /// The loops that some thread stays in while it keeps working, and that nobody ever leaves.
   const std::set<ir::LoopId>& trapping_loops() const { return trapping_loops_; }
 
@@ -34,6 +38,7 @@ class SinkProbe {
 
   Space& space_;
   const ReachabilitySearch& reachability_;
+  bool has_dead_end_;
   Sinks sinks_;
   std::uint32_t cycles_cleared_ = 0;
   std::vector<bool> can_trap_;  ///< By LoopId.

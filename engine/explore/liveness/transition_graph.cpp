@@ -4,44 +4,74 @@
 
 namespace ainfc::explore {
 
-TransitionGraph::TransitionGraph(Space& space, const State& root) : space_(space) {
+TransitionGraph::TransitionGraph(Space& space, const State& root, const FutureFootprints* futures)
+    : space_(space), futures_(futures) {
   states_.add(root);
-  for (Node node = 0; node < states_.size(); ++node) expand(node);
-  nodes_.push_back({edges_.size(), seat_count(), false});
+  nodes_.push_back({});
+  expand(0);
+  for (std::vector<std::pair<Node, std::uint32_t>> stack{{0, 0}}; !stack.empty();) {
+    auto& [node, followed] = stack.back();
+    if (followed == nodes_[node].edge_count) {
+      nodes_[node].is_on_stack = false;
+      stack.pop_back();
+    } else if (const Node next = edges(node)[followed++].target; position_count(next) == 0) {
+      expand(next);
+      stack.emplace_back(next, 0);
+    }
+  }
 }
 
 void TransitionGraph::expand(Node node) {
   Environment& env = space_.env();
-  if (node % 256 == 0) env.budget.check();
+  if (++env.states_visited % 256 == 0) env.budget.check();
   if (seat_count() > INT32_MAX - engine::kMaxLiveThreads) throw std::bad_alloc();
-  ++env.states_visited;
   State state = states_[node];
-  nodes_.push_back({edges_.size(), seat_count(), space_.is_finished(state)});
-  steps_.clear();
+  const std::vector<LiveThread> threads = space_.live_threads(state);
+  nodes_[node] = {
+      edges_.size(), 0, seat_count(), space_.position_count(), space_.is_finished(state), true};
   for (Position position = 0; position < space_.position_count(); ++position) {
-    const Step& step = *steps_.emplace_back(&space_.step(state, position));
-    seats_.push_back({node, state[space_.slots().thread_slots()[position]], !step.results.empty()});
-    for (const Result& result : step.results) {
+    seats_.push_back({node, kVacant, false});
+  }
+  for (const auto& [position, thread, step] : threads) {
+    seats_[seat(node, position)] = {node, thread, !step->results.empty()};
+    for (const Result& result : step->results) {
       nodes_[node].is_end |= result.kind == ResultKind::Cut || result.kind == ResultKind::Failed;
     }
   }
-  const auto unseen = std::ranges::find_if(steps_, [&](const Step* step) {
-    return env.options.use_reductions && (step->is_idle() || step->is_silent_start());
+
+  const auto unseen = std::ranges::find_if(threads, [&](const LiveThread& thread) {
+    return env.options.use_reductions && (thread.step->is_idle() || thread.step->is_silent_start());
   });
-  for (Position position = 0; position < steps_.size(); ++position) {
-    if (unseen == steps_.end() || unseen == steps_.begin() + position) {
-      add_edges(state, position);
-    }
+  const ThreadSet chosen = unseen == threads.end() ? threads_to_run(threads) : 0;
+  const auto is_chosen = [&](std::size_t at) {
+    return unseen == threads.end() ? (chosen >> at % 64 & 1) != 0 : &threads[at] == &*unseen;
+  };
+  for (std::size_t at = 0; at < threads.size(); ++at) {
+    if (is_chosen(at)) add_edges(state, threads[at]);
   }
+  const bool closes_cycle =
+      futures_ != nullptr &&
+      std::ranges::any_of(edges_.all().subspan(nodes_[node].first_edge),
+                          [&](const Edge& edge) { return nodes_[edge.target].is_on_stack; });
+  for (std::size_t at = 0; closes_cycle && at < threads.size(); ++at) {
+    if (!is_chosen(at)) add_edges(state, threads[at]);
+  }
+  nodes_[node].edge_count = static_cast<std::uint32_t>(edges_.size() - nodes_[node].first_edge);
 }
 
-void TransitionGraph::add_edges(State& state, Position position) {
-  space_.for_each_successor(state, position, true, [&](Choice choice, auto&, const State& next) {
+ThreadSet TransitionGraph::threads_to_run(std::span<const LiveThread> threads) const {
+  return futures_ == nullptr ? kAllThreads : persistent_set(threads, space_.slots(), *futures_);
+}
+
+void TransitionGraph::add_edges(State& state, const LiveThread& thread) {
+  const auto add = [&](Choice choice, const Result& /*result*/, const State& next) {
     moved_.resize(space_.position_count());
     for (Position at = 0; at < moved_.size(); ++at) moved_[at] = space_.moved(at);
-    edges_.push_back(
-        {steps_[position], states_.add(next).id, permutations_.intern(moved_).id, choice});
-  });
+    const auto [target, is_new] = states_.add(next);
+    if (is_new) nodes_.push_back({});
+    edges_.push_back({thread.step, target, permutations_.intern(moved_).id, choice});
+  };
+  space_.for_each_successor(state, thread.position, true, add);
 }
 
 std::vector<TransitionGraph::Seat> TransitionGraph::children(const Edge& edge) const {

@@ -11,9 +11,12 @@ namespace ainfc::explore {
 /// edge.
 ///
 /// Symmetry moves threads about, so each edge also says where every thread has gone, and a thread
-/// is followed from seat to seat (Emerson and Sistla's annotated quotient). Partial-order reduction
-/// is not used, since it does not keep fairness. A private step to a wait or to a first yield is
-/// taken before any other, which changes no thread's prospects.
+/// is followed from seat to seat (Emerson and Sistla's annotated quotient). A private step to a
+/// wait or to a first yield is taken before any other, which changes no thread's prospects.
+///
+/// With futures, only persistent sets are run, except where a step leads back to a state on the
+/// search's stack (Peled's proviso). Every fair execution then has one here with the same steps in
+/// another order. That order may pass over the moments at which a waiting thread was unable to run.
 class TransitionGraph {
  public:
   using Node = std::uint32_t;
@@ -33,21 +36,20 @@ class TransitionGraph {
   };
 
   /// The root must be sorted. It becomes node 0.
-  TransitionGraph(Space& space, const State& root);
+  TransitionGraph(Space& space, const State& root, const FutureFootprints* futures);
 
   Space& space() const { return space_; }
   Node size() const { return states_.size(); }
   State state(Node node) const { return states_[node]; }
   std::optional<Node> find(const State& sorted) const { return states_.find(sorted); }
   std::span<const Edge> edges(Node node) const {
-    return edges_.all().subspan(nodes_[node].first_edge,
-                                nodes_[node + 1].first_edge - nodes_[node].first_edge);
+    return edges_.all().subspan(nodes_[node].first_edge, nodes_[node].edge_count);
   }
   /// Whether the model has finished there, or a step fails or is cut off.
   bool is_end(Node node) const { return nodes_[node].is_end; }
 
   Seat seat_count() const { return static_cast<Seat>(seats_.size()); }
-  Position position_count(Node node) const { return seat(node + 1, 0) - seat(node, 0); }
+  Position position_count(Node node) const { return nodes_[node].position_count; }
   Seat seat(Node node, Position position) const { return nodes_[node].first_seat + position; }
   Node node_of(Seat seat) const { return seats_[seat].node; }
   Position position_of(Seat seat) const { return seat - nodes_[node_of(seat)].first_seat; }
@@ -64,9 +66,12 @@ class TransitionGraph {
 
  private:
   struct NodeInfo {
-    std::size_t first_edge;
-    Seat first_seat;
-    bool is_end;
+    std::size_t first_edge = 0;
+    std::uint32_t edge_count = 0;
+    Seat first_seat = 0;
+    Position position_count = 0;  ///< 0 until it is expanded.
+    bool is_end = false;
+    bool is_on_stack = false;
   };
   struct SeatInfo {
     Node node;
@@ -75,15 +80,16 @@ class TransitionGraph {
   };
 
   void expand(Node node);
-  void add_edges(State& state, Position position);
+  ThreadSet threads_to_run(std::span<const LiveThread> threads) const;
+  void add_edges(State& state, const LiveThread& thread);
 
   Space& space_;
   StateSet states_;
-  BigArray<NodeInfo> nodes_;  ///< With one more at the end.
+  const FutureFootprints* futures_;
+  BigArray<NodeInfo> nodes_;
   BigArray<Edge> edges_;
   BigArray<SeatInfo> seats_;
   Interner<Position> permutations_;
-  std::vector<const Step*> steps_;
   std::vector<Position> moved_;
 };
 

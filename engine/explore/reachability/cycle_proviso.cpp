@@ -65,6 +65,7 @@ class CycleProviso {
   std::optional<std::vector<StateIndex>> successors_of(StateIndex index) {
     batch_.clear();
     expander_.expand(index, graph_.states.state(index), batch_);
+    if (!batch_.missed.empty()) return std::nullopt;
     std::vector<StateIndex> successors;
     for (std::size_t at = 0; at < batch_.successors.size(); at += graph_.states.words() + 1) {
       const auto found = graph_.states.find(&batch_.successors[at + 1]);

@@ -17,21 +17,21 @@ Expander::Expander(Space& space, const Packing& packing)
       slots_(space.slots()),
       packing_(packing),
       collector_(space.env()),
-      symmetry_(space.slots()),
+      symmetry_(space.env().slots),
       reduces_(space.env().options.use_reductions),
       reports_wait_cycles_(space.reports_wait_cycles()) {}
 
 void Expander::prepare(Mode mode) {
   mode_ = mode;
   avoids_interning_ = !mode.is_alone && slots_.content_count(kConditionSlot) > 1;
-  renames_handles_ = space_.is_symmetric() && !slots_.handle_slots().empty();
+  renames_ = space_.is_symmetric() && slots_.has_referents();
   state_.assign(packing_.slot_count(), 0);
   runner_room_.resize(slots_.thread_slots().size());
 }
 
 bool Expander::find_runners() {
   LiveThread* next = runner_room_.data();
-  std::uint8_t traits = 0;
+  std::uint16_t traits = 0;
   const ContentId* const state = state_.data();
   const std::span<const Slot> threads = slots_.thread_slots();
   for (Position position = 0; position < threads.size(); ++position) {
@@ -76,7 +76,8 @@ void Expander::inspect(SuccessorBatch& batch) {
       }
       is_violating = is_violating || runner.step->failure();
     }
-    if (is_dead_end) batch.coverage.has_dead_end = true;
+    const bool is_early = slots_.thread(runners_.front().thread).is_alone;
+    (is_early ? batch.coverage.has_early_dead_end : batch.coverage.has_dead_end) |= is_dead_end;
   }
   if ((is_violating || has_wait_cycle()) && !batch.violating) batch.violating = index_;
 }
@@ -98,9 +99,9 @@ bool Expander::choose_runners() {
 bool Expander::mirrors_previous(std::size_t runner) const {
   return runner > 0 && runners_[runner].thread == runners_[runner - 1].thread &&
          space_.is_symmetric() && is_chosen(runner - 1) &&
-         (renames_handles_ ? symmetry_.are_twins(state_, runners_[runner - 1].position,
-                                                 runners_[runner].position)
-                           : symmetry_.is_movable(runners_[runner].thread));
+         (renames_ ? symmetry_.are_twins(state_, runners_[runner - 1].position,
+                                         runners_[runner].position)
+                   : symmetry_.is_movable(runners_[runner].thread));
 }
 
 /// Whether the threads stay in order, and so no handle needs renaming. Unlike threads mostly do.
@@ -133,13 +134,12 @@ Slot Expander::make_way(Position position, ContentId thread, Word* next) const {
   return seat;
 }
 
-void Expander::patch(std::size_t runner, const Result& result, Word* next) {
+bool Expander::patch(std::size_t runner, const Result& result, Word* next) {
   const Position position = runners_[runner].position;
   const bool stays = keeps_order(runner, result.thread);
   if (result.spawns || result.may_leave_garbage ||
-      (renames_handles_ && (!stays || has_equal_threads()))) {
-    patch_in_full(position, result, next);
-    return;
+      (renames_ && (!stays || result.may_reorder_objects || has_equal_threads()))) {
+    return patch_in_full(position, result, next);
   }
   for (const Write& write : result.writes) {
     packing_.change(next, write.slot, state_[write.slot], write.content);
@@ -147,27 +147,30 @@ void Expander::patch(std::size_t runner, const Result& result, Word* next) {
   const Slot seat =
       stays ? slots_.thread_slots()[position] : make_way(position, result.thread, next);
   packing_.change(next, seat, state_[seat], result.thread);
+  return true;
 }
 
-/// Their order depends on which globals refer to them, which any step may change.
+/// Their order depends on references, which any step may change.
 bool Expander::has_equal_threads() const {
-  ContentId previous = kVacant;
+  std::uint64_t previous = 0;
   for (const LiveThread& runner : runners_) {
     if (!symmetry_.is_movable(runner.thread)) continue;
-    if (std::exchange(previous, runner.thread) == runner.thread) return true;
+    const std::uint64_t rank = slots_.rank(runner.thread);
+    if (std::exchange(previous, rank) == rank) return true;
   }
   return false;
 }
 
-void Expander::add_successors(std::size_t runner, const Word* packed, SuccessorBatch& batch) {
+bool Expander::add_successors(std::size_t runner, const Word* packed, SuccessorBatch& batch) {
   const std::uint32_t words = packing_.words();
   for (const Result& result : runners_[runner].step->results) {
     if (!result.has_next_state()) continue;
     Word* record = batch.successors.extend(words + 1);
     copy_words(packed, words, record + 1);
-    patch(runner, result, record + 1);
+    if (!patch(runner, result, record + 1)) return false;
     record[0] = SuccessorBatch::header(VisitedSet::hash(record + 1, words), index_);
   }
+  return true;
 }
 
 [[gnu::flatten]] void Expander::expand(StateIndex index, const Word* packed,
@@ -179,42 +182,46 @@ void Expander::add_successors(std::size_t runner, const Word* packed, SuccessorB
     return;
   }
   inspect(batch);
-  if (choose_runners()) batch.reduced.push_back(index);
+  const bool is_reduced = choose_runners();
+  const std::size_t successors_before = batch.successors.size();
 
   // Idle steps are needed only to arrive at a deadlock.
   const bool skips_idle = reduces_ && (traits_ & Step::kGetsSomewhere) != 0;
-  const std::uint8_t wanted = Step::kGetsSomewhere | (skips_idle ? 0 : Step::kIdle);
+  const std::uint16_t wanted = Step::kGetsSomewhere | (skips_idle ? 0 : Step::kIdle);
   for (std::size_t runner = 0; runner < runners_.size(); ++runner) {
     if ((runners_[runner].step->traits & wanted) != 0 && is_chosen(runner) &&
-        !mirrors_previous(runner)) {
-      add_successors(runner, packed, batch);
+        !mirrors_previous(runner) && !add_successors(runner, packed, batch)) {
+      batch.successors.truncate(successors_before);
+      batch.missed.push_back(index);
+      return;
     }
   }
+  if (is_reduced) batch.reduced.push_back(index);
 }
 
 std::vector<LiveThread> Expander::left_out() const {
   std::vector<LiveThread> left;
   for (std::size_t runner = 0; runner < runners_.size(); ++runner) {
-    if (!is_chosen(runner) && runners_[runner].step->gets_somewhere())
-      left.push_back(runners_[runner]);
+    if (!is_chosen(runner) && runners_[runner].step->moves()) left.push_back(runners_[runner]);
   }
   return left;
 }
 
 bool Expander::may_be_same(const LiveThread& one, const LiveThread& other) const {
-  return one.thread == other.thread &&
+  return slots_.thread(one.thread).shape == slots_.thread(other.thread).shape &&
          (one.position == other.position ||
           (space_.is_symmetric() && symmetry_.is_movable(one.thread)));
 }
 
-[[gnu::noinline]] void Expander::patch_in_full(Position position, const Result& result,
+[[gnu::noinline]] bool Expander::patch_in_full(Position position, const Result& result,
                                                Word* next) {
   next_ = state_;
   collector_.apply(next_, position, result);
-  if (space_.is_symmetric()) symmetry_.sort(next_);
+  if (space_.is_symmetric() && !symmetry_.sort(next_, false)) return false;
   for (Slot slot = 0; slot < next_.size(); ++slot) {
-    packing_.change(next, slot, state_[slot], next_[slot]);
+    if (state_[slot] != next_[slot]) packing_.change(next, slot, state_[slot], next_[slot]);
   }
+  return true;
 }
 
 }  // namespace ainfc::explore

@@ -58,9 +58,10 @@ class alignas(64) Expander {
     return starter_ ? runner == *starter_ : (chosen_ >> runner % 64 & 1) != 0;
   }
   bool mirrors_previous(std::size_t runner) const;
-  void add_successors(std::size_t runner, const Word* packed, SuccessorBatch& batch);
-  void patch(std::size_t runner, const Result& result, Word* next);
-  void patch_in_full(Position position, const Result& result, Word* next);
+  /// These three fail if they need a content that has not been interned.
+  bool add_successors(std::size_t runner, const Word* packed, SuccessorBatch& batch);
+  bool patch(std::size_t runner, const Result& result, Word* next);
+  bool patch_in_full(Position position, const Result& result, Word* next);
   bool keeps_order(std::size_t runner, ContentId thread) const;
   bool has_equal_threads() const;
   Slot make_way(Position position, ContentId thread, Word* next) const;
@@ -74,7 +75,7 @@ class alignas(64) Expander {
   bool reports_wait_cycles_;
   Mode mode_;
   bool avoids_interning_ = false;
-  bool renames_handles_ = false;
+  bool renames_ = false;
 
   StateIndex index_ = 0;
   State state_;
@@ -82,7 +83,7 @@ class alignas(64) Expander {
   std::vector<LiveThread> runner_room_;
   std::span<const LiveThread> runners_;
   std::vector<const Step*> step_at_;
-  std::uint8_t traits_ = 0;  ///< Those that any runner's step has.
+  std::uint16_t traits_ = 0;  ///< Those that any runner's step has.
   ThreadSet chosen_ = kAllThreads;
   std::optional<std::size_t> starter_;  ///< The only one that is run, if set.
 };

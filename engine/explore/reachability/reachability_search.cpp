@@ -99,25 +99,33 @@ void ReachabilitySearch::expand_missed() {
     missed.insert(missed.end(), batch.missed.begin(), batch.missed.end());
   }
   if (missed.empty()) return;
-  for (const StateIndex index : missed) learn(index);
+  for (const StateIndex index : missed) learn(index, false);
   repack_if_needed();
   expand_alone(missed, false);
 }
 
-/// Interns all that the state's successors are made of, so that the packing can make room.
-void ReachabilitySearch::learn(StateIndex index) {
+/// Computes the state's steps, and interns all that its successors are made of, so that the packing
+/// can make room. Renamed contents are left until they are known to be needed.
+void ReachabilitySearch::learn(StateIndex index, bool is_renaming_needed) {
   State current = state(index);
   space_.for_each_result(current, [&](Position position, const Result& result) {
-    if (Collector::may_intern(current, result)) space_.successor(current, position, result, false);
+    if (result.has_next_state() && (is_renaming_needed || Collector::may_intern(current, result))) {
+      space_.successor(current, position, result, is_renaming_needed);
+    }
   });
 }
 
-void ReachabilitySearch::expand_alone(const std::vector<StateIndex>& states, bool runs_all) {
-  expanders_.front().prepare({.futures = futures(), .is_alone = true, .runs_all = runs_all});
-  for (const StateIndex index : states) {
-    expanders_.front().expand(index, visited_.state(index), waiting_.back());
+void ReachabilitySearch::expand_alone(std::vector<StateIndex> states, bool runs_all) {
+  while (!states.empty()) {
+    SuccessorBatch& batch = waiting_.back();
+    expanders_.front().prepare({.futures = futures(), .is_alone = true, .runs_all = runs_all});
+    for (const StateIndex index : states)
+      expanders_.front().expand(index, visited_.state(index), batch);
+    take_notes(batch);
+    states = std::exchange(batch.missed, {});
+    for (const StateIndex index : states) learn(index, true);
+    repack_if_needed();
   }
-  take_notes(waiting_.back());
 }
 
 bool ReachabilitySearch::update_futures() {
@@ -138,11 +146,13 @@ bool ReachabilitySearch::update_futures() {
       space_.env().budget.check();
       expand_alone(std::exchange(affected, {}), false);
       insert_waiting();
+      state.resize(packing_.slot_count());
     }
     if (!is_reduced_[index]) continue;
     packing_.unpack(visited_.state(index), state);
-    if (std::ranges::any_of(slots.thread_slots(),
-                            [&](Slot slot) { return is_outgrown[state[slot]]; })) {
+    if (std::ranges::any_of(slots.thread_slots(), [&](Slot slot) {
+          return state[slot] < is_outgrown.size() && is_outgrown[state[slot]];
+        })) {
       // Its old steps may no longer commute with the rest, so no way out of a cycle may use them.
       graph_.forget_edges(index);
       first_unsettled_ = 0;
@@ -238,6 +248,14 @@ State ReachabilitySearch::state(StateIndex index) const {
   State state(packing_.slot_count());
   packing_.unpack(visited_.state(index), state);
   return state;
+}
+
+std::vector<State> ReachabilitySearch::sample_queue() const {
+  std::vector<State> samples;
+  for (std::uint64_t index = expanded_; index < size(); index += queued() / kMostSamples + 1) {
+    samples.push_back(state(static_cast<StateIndex>(index)));
+  }
+  return samples;
 }
 
 std::optional<StateIndex> ReachabilitySearch::find(const State& sorted) const {

@@ -34,7 +34,12 @@ class ReachabilitySearch {
   StateIndex queued() const { return visited_.size() - expanded_; }
   const Coverage& coverage() const { return coverage_; }
 
+  /// Null unless it applies partial-order reduction.
+  const FutureFootprints* futures() const { return futures_ ? &*futures_ : nullptr; }
+
   State state(StateIndex index) const;
+  /// Some of the states that have not been expanded yet.
+  std::vector<State> sample_queue() const;
   std::optional<StateIndex> find(const State& sorted) const;
   Route route_to(StateIndex index) const;
   /// After Status::Violating.
@@ -46,10 +51,9 @@ class ReachabilitySearch {
   void run_round(StateIndex smallest_parallel_batch);
   void expand_while_inserting(StateIndex first, StateIndex count, bool is_shared_out);
   void expand_missed();
-  void learn(StateIndex index);
+  void learn(StateIndex index, bool is_renaming_needed);
   bool meet_cycle_proviso();
-  void expand_alone(const std::vector<StateIndex>& states, bool runs_all);
-  const FutureFootprints* futures() const { return futures_ ? &*futures_ : nullptr; }
+  void expand_alone(std::vector<StateIndex> states, bool runs_all);
   void take_notes(const SuccessorBatch& batch);
   std::size_t waiting_count() const;
   void insert_waiting();

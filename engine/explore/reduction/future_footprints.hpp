@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <bit>
 #include <vector>
 
 #include "engine/explore/state/environment.hpp"
@@ -8,27 +10,44 @@
 namespace ainfc::explore {
 
 /// For each shape of thread state: all that such a thread, or one that it starts, has been seen to
-/// touch from there on.
+/// touch from there on; and for each gate, the part of that which it can touch before that gate.
 class FutureFootprints {
  public:
-  explicit FutureFootprints(std::vector<Footprint> by_shape) : by_shape_(std::move(by_shape)) {}
-
-  /// A shape that has appeared since may touch anything.
-  Footprint of(std::uint32_t shape) const {
-    return shape < by_shape_.size() ? by_shape_[shape] : Footprint{UINT64_MAX, UINT64_MAX};
+  /// Whether such a thread could do something that conflicts with a step, while the `shut` gates
+  /// stay shut. A shape that has appeared since may do anything.
+  bool may_conflict(Footprint step, std::uint32_t shape, Gates shut) const {
+    if (shape >= whole_.size()) return true;
+    if (!conflict(step, whole_[shape])) return false;
+    for (shut &= gates_; shut != 0; shut &= shut - 1) {
+      if (!conflict(step, before_gate_[std::countr_zero(shut)][shape])) return false;
+    }
+    return true;
   }
   /// Whether `later` has found something for this shape that these leave out.
-  bool is_outgrown(std::uint32_t shape, const FutureFootprints& later) const {
-    return (of(shape) | later.of(shape)) != of(shape);
-  }
+  bool is_outgrown(std::uint32_t shape, const FutureFootprints& later) const;
 
  private:
-  std::vector<Footprint> by_shape_;
+  friend class ShapeGraph;
+  using SetId = std::uint32_t;
+
+  bool conflict(Footprint step, SetId id) const {
+    const std::span<const Uses> set = sets_[id];
+    for (const auto& [index, uses] : step) {
+      if (index < set.size() && uses.conflict_with(set[index])) return true;
+    }
+    return false;
+  }
+
+  Interner<Uses> sets_;
+  std::vector<SetId> whole_;
+  Gates gates_ = 0;  ///< Those that have a table.
+  std::array<std::vector<SetId>, 64> before_gate_;
 };
 
 /// What the threads' own steps allow to go on for ever, whatever the other threads do.
 struct Repetitions {
-  bool any = false;  ///< If not, every execution ends.
+  bool any = false;             ///< If not, every execution ends.
+  bool before_threads = false;  ///< `main` may, before it has started a thread.
   /// By LoopId: whether a thread may go round it for ever. A loop that counts its rounds cannot.
   std::vector<bool> of_loop;
 };
@@ -38,23 +57,35 @@ class ShapeGraph {
  public:
   explicit ShapeGraph(const Slots& slots) : slots_(slots) {}
 
-  void add_step(ContentId thread, const Step& step);
+  /// The step cannot be taken while one of the gates that it `needs` is shut.
+  void add_step(ContentId thread, const Step& step, Footprint footprint, Gates needs);
   FutureFootprints futures() const;
   Repetitions repetitions(Environment& env) const;
 
  private:
   struct Edge {
+    Gates needs;
     std::uint32_t to;
     std::uint32_t from;
-    ContentId thread;          ///< One that has the shape `from`.
     std::uint32_t loops_kept;  ///< 0 for an edge to a new thread.
+    std::uint32_t padding = 0;
   };
+  struct Use {
+    Gates needs;
+    std::uint32_t shape;
+    std::uint32_t footprint;
+  };
+  class Propagation;
 
-  std::vector<Edge> edges_by_target() const;
+  /// The edges, and for each shape where those that lead to it begin.
+  std::pair<std::vector<Edge>, std::vector<std::uint32_t>> edges_by_target() const;
 
   const Slots& slots_;
-  BigArray<Footprint> own_footprints_;
-  BigArray<Edge> edges_;
+  Interner<FootprintWord> footprints_;
+  Interner<Use> uses_;
+  Interner<Edge> edges_;
+  std::vector<ContentId> examples_;  ///< By shape.
+  Gates gates_ = 0;
 };
 
 }  // namespace ainfc::explore

@@ -1,7 +1,6 @@
 #include "engine/explore/reduction/persistent_set.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 
 namespace ainfc::explore {
@@ -11,28 +10,22 @@ constexpr std::size_t kMostThreadsInSet = 64;
 
 ThreadSet only(std::size_t runner) { return ThreadSet{1} << runner; }
 
-bool may_not_move(const LiveThread& runner) {
-  return (runner.step->traits & Step::kMayNotMove) != 0;
-}
-
 /// Which threads could interfere with which thread's next step, or end its wait.
 class DependencyRelation {
  public:
-  DependencyRelation(std::span<const LiveThread> runners, const Slots& slots,
+  DependencyRelation(std::span<const LiveThread> threads, const Slots& slots,
                      const FutureFootprints& futures)
-      : runners_(runners) {
-    for (std::size_t index = 0; index < runners.size(); ++index) {
-      const Footprint future = futures.of(slots.thread(runners[index].thread).shape);
-      may_touch_[index] = future.reads | future.writes;
-      may_write_[index] = future.writes;
-    }
-  }
+      : threads_(threads), slots_(slots), futures_(futures) {}
 
-  /// The smallest set with the seed and all that depend on its members; all if it meets `hopeless`.
-  ThreadSet closure(std::size_t seed, ThreadSet hopeless) {
+  /// The smallest set with the seed and all that its members depend on; all if it meets `hopeless`.
+  /// No member moves before the set does, so the gates of each stay shut.
+  ThreadSet closure(std::size_t seed, ThreadSet hopeless) const {
     ThreadSet members = only(seed);
+    Gates shut = 0;
     for (ThreadSet pending = members; pending != 0;) {
-      const ThreadSet added = dependents(std::countr_zero(pending)) & ~members;
+      const std::size_t member = std::countr_zero(pending);
+      shut |= info(member).gates;
+      const ThreadSet added = dependencies(*threads_[member].step, members, shut, hopeless);
       if ((added & hopeless) != 0) return kAllThreads;
       members |= added;
       pending = (pending & (pending - 1)) | added;
@@ -41,46 +34,49 @@ class DependencyRelation {
   }
 
  private:
-  ThreadSet dependents(std::size_t index) {
-    if ((known_ & only(index)) != 0) return dependents_[index];
-    const Step& step = *runners_[index].step;
-    ThreadSet found = 0;
-    if (step.is_blocked_joining) {
-      const auto joined = std::ranges::find(runners_, step.awaited, &LiveThread::position);
-      found = only(joined - runners_.begin());
-    } else {
-      const auto [reads, writes] = step.footprint;
-      for (std::size_t other = runners_.size(); other-- > 0;) {
-        found =
-            2 * found + (((writes & may_touch_[other]) | (reads & may_write_[other])) != 0 ? 1 : 0);
-      }
+  const ThreadInfo& info(std::size_t index) const { return slots_.thread(threads_[index].thread); }
+
+  /// Those that are no members yet. It stops at the first that is hopeless.
+  ThreadSet dependencies(const Step& step, ThreadSet members, Gates shut,
+                         ThreadSet hopeless) const {
+    ThreadSet found = awaited(step, members) & ~members;
+    for (std::size_t other = 0; other < threads_.size() && (found & hopeless) == 0; ++other) {
+      if ((members & only(other)) != 0) continue;
+      if (futures_.may_conflict(step.footprint, info(other).shape, shut)) found |= only(other);
     }
-    known_ |= only(index);
-    return dependents_[index] = found;
+    return found;
   }
 
-  std::span<const LiveThread> runners_;
-  // Left unset past the runners: clearing them would cost more than all the rest.
-  std::array<std::uint64_t, kMostThreadsInSet> may_touch_;
-  std::array<std::uint64_t, kMostThreadsInSet> may_write_;
-  std::array<ThreadSet, kMostThreadsInSet> dependents_;
-  ThreadSet known_ = 0;
+  /// A thread that has to move before a blocked step can. Of a group any one will do.
+  ThreadSet awaited(const Step& step, ThreadSet members) const {
+    if ((step.traits & (Step::kWaitsForThread | Step::kWaitsForGroup)) == 0) return 0;
+    ThreadSet found = 0;
+    for (std::size_t other = 0; other < threads_.size(); ++other) {
+      if (step.awaited == (step.waits_for_group() ? info(other).group : threads_[other].position)) {
+        found |= only(other);
+      }
+    }
+    return (found & members) != 0 ? 0 : found & -found;
+  }
+
+  std::span<const LiveThread> threads_;
+  const Slots& slots_;
+  const FutureFootprints& futures_;
 };
 
 }  // namespace
 
-ThreadSet persistent_set(std::span<const LiveThread> runners, const Slots& slots,
+ThreadSet persistent_set(std::span<const LiveThread> threads, const Slots& slots,
                          const FutureFootprints& futures) {
-  if (runners.size() > kMostThreadsInSet || std::ranges::any_of(runners, may_not_move)) {
-    return kAllThreads;
-  }
+  if (threads.size() > kMostThreadsInSet) return kAllThreads;
   ThreadSet enabled = 0;
-  for (std::size_t index = 0; index < runners.size(); ++index) {
-    if (runners[index].step->gets_somewhere()) enabled |= only(index);
+  for (std::size_t index = 0; index < threads.size(); ++index) {
+    if ((threads[index].step->traits & Step::kHindersReduction) != 0) return kAllThreads;
+    if (threads[index].step->moves()) enabled |= only(index);
   }
-  DependencyRelation dependencies(runners, slots, futures);
+  const DependencyRelation dependencies(threads, slots, futures);
   ThreadSet best = enabled;
-  // A closure that takes in an earlier seed holds that seed's closure, and so cannot beat it.
+  // A closure that takes in an earlier seed is unlikely to beat that seed's own.
   ThreadSet tried = 0;
   for (ThreadSet seeds = enabled; seeds != 0 && std::popcount(best) > 1; seeds &= seeds - 1) {
     const std::size_t seed = std::countr_zero(seeds);

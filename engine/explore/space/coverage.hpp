@@ -9,7 +9,8 @@ namespace ainfc::explore {
 /// What a search has come across, short of a violation.
 struct Coverage {
   bool has_finished = false;
-  bool has_dead_end = false;  ///< A state in which no thread gets anywhere but to a discard.
+  bool has_dead_end = false;        ///< A state in which no thread gets anywhere but to a discard.
+  bool has_early_dead_end = false;  ///< The same, before `main` has started a thread.
   const DeadEnd* cut = nullptr;
 
   void note(const Result& result) {
@@ -23,6 +24,7 @@ struct Coverage {
   void merge(const Coverage& later) {
     has_finished = has_finished || later.has_finished;
     has_dead_end = has_dead_end || later.has_dead_end;
+    has_early_dead_end = has_early_dead_end || later.has_early_dead_end;
     if (cut == nullptr) cut = later.cut;
   }
 };

@@ -35,7 +35,8 @@ const Result& Cursor::advance(Position position, std::uint32_t index, bool then_
     const bool yields = space_->slots().thread(result.thread).stop == Stop::Yield;
     yielding_ = yields ? std::optional(thread) : std::nullopt;
   }
-  if (!result.has_next_state()) return result;
+  has_ended_ = !result.has_next_state();
+  if (has_ended_) return result;
 
   space_->apply(state_, position, result);
   threads_.resize(space_->position_count(), kNobody);

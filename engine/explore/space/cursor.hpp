@@ -25,6 +25,8 @@ class Cursor {
   const Route& route() const { return route_; }
   /// The steps of other threads that came right after a step that ended at a yield.
   std::uint32_t switches() const { return switches_; }
+  /// Whether the last step had no next state.
+  bool has_ended() const { return has_ended_; }
   /// The thread that moved last, if it stands at a yield.
   std::optional<Position> yielding() const;
 
@@ -52,6 +54,7 @@ class Cursor {
   std::vector<Position> positions_{0};        ///< By thread; stale once it has ended.
   std::optional<engine::ThreadId> yielding_;
   std::uint32_t switches_ = 0;
+  bool has_ended_ = false;
 };
 
 }  // namespace ainfc::explore

@@ -11,7 +11,9 @@ constexpr Step kNoStep{};
 State initial_state(Environment& env) {
   Thread main(env.code);
   main.info = {.point = env.program.functions[env.program.start].entry.value_or(UINT32_MAX),
-               .is_named = true};
+               .is_named = true,
+               .is_main = true,
+               .is_alone = true};
   main.push_frame(env.program.start, {});
   Values content;
   main.encode(content);
@@ -23,13 +25,23 @@ State initial_state(Environment& env) {
 
 }  // namespace
 
-Space::Space(Environment& env, const engine::Restriction& restriction, UnknownWrites unknown_writes)
-    : query_(env, restriction, unknown_writes),
-      is_symmetric_(env.options.use_reductions && !env.slots.has_stray_handle()),
+Space::Space(Environment& env, const engine::Restriction& restriction, Precision precision)
+    : query_(env, restriction, precision),
+      is_symmetric_(env.options.use_reductions),
       initial_(initial_state(env)),
       shapes_(env.slots),
       collector_(env),
       symmetry_(env.slots) {}
+
+Space& Space::with_handles() {
+  if (!query_.has_issued_ticket) return *this;
+  if (!with_handles_) {
+    with_handles_ =
+        std::make_unique<Space>(env(), query_.restriction,
+                                Precision{query_.unknown_writes, false, query_.stops_at_failure});
+  }
+  return *with_handles_;
+}
 
 const ThreadInfo* Space::thread_at(const State& state, Position position) const {
   const Slot slot = slots().thread_slots()[position];
@@ -50,10 +62,12 @@ bool Space::is_deadlocked(State& state) {
 
 std::optional<Position> Space::wait_cycle(State& state, bool counts_idle) {
   if (!reports_wait_cycles()) return std::nullopt;
-  return find_wait_cycle(position_count(), [&](Position position) {
+  const auto member = find_wait_cycle(position_count(), [&](Position position) {
     const Step& next = step(state, position);
     return next.is_idle() && !counts_idle ? nullptr : &next;
   });
+  if (member && step(state, *member).waits_for_group()) query_.give_up_tickets();
+  return member;
 }
 
 const State& Space::successor(const State& state, Position position, const Result& result,
@@ -71,12 +85,21 @@ const Step& Space::step(State& state, Position position) {
   if (const Step* known = cache_.find(state.data(), position, thread)) return *known;
 
   env().budget.check();
-  const auto [step, probes] = compute_step(query_, state, position, cache_.arena());
-  if (is_symmetric_ && slots().has_stray_handle()) throw SymmetryBroken{};
+  const ComputedStep computed = compute_step(query_, state, position, cache_.arena());
   state.resize(slots().count());
-  cache_.insert(state.data(), position, thread, probes, step);
-  shapes_.add_step(thread, *step);
-  return *step;
+  cache_.insert(state.data(), position, thread, computed.probes, computed.step);
+  shapes_.add_step(thread, *computed.step, computed.attempt, computed.needs);
+  return *computed.step;
+}
+
+std::vector<LiveThread> Space::live_threads(State& state) {
+  std::vector<LiveThread> threads;
+  for (Position position = 0; position < position_count(); ++position) {
+    if (thread_at(state, position) == nullptr) continue;
+    const Step& next = step(state, position);
+    threads.push_back({position, state[slots().thread_slots()[position]], &next});
+  }
+  return threads;
 }
 
 }  // namespace ainfc::explore

@@ -1,17 +1,16 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "engine/explore/interpret/step_context.hpp"
 #include "engine/explore/reduction/future_footprints.hpp"
+#include "engine/explore/reduction/persistent_set.hpp"
 #include "engine/explore/reduction/symmetry.hpp"
 #include "engine/explore/space/collector.hpp"
 #include "engine/explore/space/step_cache.hpp"
 
 namespace ainfc::explore {
-
-/// Thrown when a step shows that threads may not be sorted after all.
-struct SymmetryBroken {};
 
 /// One way to go on from a state.
 struct Choice {
@@ -22,12 +21,13 @@ struct Choice {
 /// The states and transitions of a program under one restriction.
 class Space {
  public:
-  Space(Environment& env, const engine::Restriction& restriction,
-        UnknownWrites unknown_writes = UnknownWrites::CountAsNoChange);
+  Space(Environment& env, const engine::Restriction& restriction, Precision precision = {});
 
   Environment& env() const { return query_.env; }
   const Slots& slots() const { return query_.env.slots; }
   const Query& query() const { return query_; }
+  /// This space; or if it has issued tickets, one like it that uses handles.
+  Space& with_handles();
   bool is_symmetric() const { return is_symmetric_; }
   const State& initial() const { return initial_; }
 
@@ -84,6 +84,9 @@ class Space {
     }
   }
 
+  /// The live threads of a state, with their steps.
+  std::vector<LiveThread> live_threads(State& state);
+
   const StepCache& cache() const { return cache_; }
   FutureFootprints futures() const { return shapes_.futures(); }
   Repetitions repetitions() const { return shapes_.repetitions(env()); }
@@ -93,7 +96,7 @@ class Space {
   }
   /// Puts the state in the form that stands for its symmetric variants.
   void sort(State& state) {
-    if (is_symmetric_) symmetry_.sort(state);
+    if (is_symmetric_) symmetry_.sort(state, true);
   }
   /// The state that a result leads to. Valid until the next call.
   const State& successor(const State& state, Position position, const Result& result,
@@ -117,18 +120,20 @@ class Space {
   Collector collector_;
   Symmetry symmetry_;
   State successor_;
+  std::unique_ptr<Space> with_handles_;
 };
 
-/// Runs `search` on a new space, and once more without symmetry if that turns out not to hold.
+/// Runs `search` on a new space, and again for as long as one of its assumptions fails.
 template <class Run>
 auto in_space(Environment& env, const engine::Restriction& restriction, Run search,
-              UnknownWrites unknown_writes = UnknownWrites::CountAsNoChange) {
-  try {
-    Space space(env, restriction, unknown_writes);
-    return search(space);
-  } catch (const SymmetryBroken&) {
-    Space space(env, restriction, unknown_writes);
-    return search(space);
+              Precision precision = {}) {
+  while (true) {
+    try {
+      Space space(env, restriction, precision);
+      return search(space);
+    } catch (const AssumptionFailed&) {
+      continue;
+    }
   }
 }
 

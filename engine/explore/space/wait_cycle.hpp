@@ -12,8 +12,15 @@ namespace ainfc::explore {
 /// it.
 template <class StepAt>
 std::optional<Position> find_wait_cycle(Position count, StepAt step_at) {
+  // Which thread of a group `main` really waits for is not known, so it may be in a cycle as soon
+  // as anyone waits for it.
+  const Step* main = step_at(0);
+  for (Position other = 1; main != nullptr && main->waits_for_group() && other < count; ++other) {
+    const Step* step = step_at(other);
+    if (step != nullptr && step->waits_for_thread() && step->awaited == 0) return 0;
+  }
   for (Position first = 0; first < count; ++first) {
-    std::uint8_t traits = 0;
+    std::uint16_t traits = 0;
     // A cycle is found from its lowest position, which keeps the other walks short.
     for (Position at = first, length = first; at >= first && length < count; ++length) {
       const Step* step = step_at(at);

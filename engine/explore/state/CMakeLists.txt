@@ -1,1 +1,1 @@
-ainfc_library(ainfc_state ainfc_symbolic)
+ainfc_library(ainfc_state ainfc_passes ainfc_symbolic)

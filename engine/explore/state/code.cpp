@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "ir/layout.hpp"
+
 namespace ainfc::explore {
 namespace {
 
@@ -27,11 +29,14 @@ std::vector<bool> returning_blocks(const ir::Function& function) {
 }  // namespace
 
 Code::Code(const ir::Program& program)
-    : program_(program), block_starts_(program.functions.size()) {
+    : program_(program),
+      are_locks_private_(ir::are_locks_private(program)),
+      block_starts_(program.functions.size()) {
   for (ir::FunctionId id = 0; id < program.functions.size(); ++id) add_function(id);
   for (Pc pc = 0; pc < size(); ++pc) {
     const auto* wait = std::get_if<ir::Await>(&at(pc).operation);
     uses_self_ = uses_self_ || std::holds_alternative<ir::Self>(at(pc).operation);
+    starts_threads_ = starts_threads_ || std::holds_alternative<ir::Spawn>(at(pc).operation);
     if (wait != nullptr) mark_wait_condition(jump(pc, wait->retry));
   }
 }
@@ -64,6 +69,7 @@ void Code::add_function(ir::FunctionId id) {
       sites_.push_back({.instruction = &instructions[index],
                         .function = id,
                         .can_return = can_return[block],
+                        .is_in_stdlib = program_.in_stdlib(instructions[index].span),
                         .loop = function.blocks[block].loop,
                         .effects = ir::effects_of(program_, instructions[index].operation),
                         .live = std::move(liveness[block][index])});

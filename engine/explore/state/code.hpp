@@ -37,6 +37,9 @@ class Code {
   bool can_return(Pc pc) const { return sites_[pc].can_return; }
   /// Whether the instruction is part of an Await's condition.
   bool computes_wait(Pc pc) const { return sites_[pc].computes_wait; }
+  bool is_in_stdlib(Pc pc) const { return sites_[pc].is_in_stdlib; }
+  bool starts_threads() const { return starts_threads_; }
+  bool are_locks_private() const { return are_locks_private_; }
   /// If not, nothing can ever refer to an anonymous thread.
   bool uses_self() const { return uses_self_; }
 
@@ -46,6 +49,7 @@ class Code {
     ir::FunctionId function = 0;
     bool can_return = false;
     bool computes_wait = false;
+    bool is_in_stdlib = false;
     std::optional<ir::LoopId> loop;
     ir::Effects effects;
     ir::LiveRegisters live;
@@ -55,7 +59,9 @@ class Code {
   void mark_wait_condition(Pc pc);
 
   const ir::Program& program_;
+  bool are_locks_private_;
   bool uses_self_ = false;
+  bool starts_threads_ = false;
   std::vector<Site> sites_;
   std::vector<std::vector<Pc>> block_starts_;
 };

@@ -5,8 +5,10 @@
 #include <vector>
 
 #include "engine/budget.hpp"
+#include "engine/explore/state/quick_code.hpp"
 #include "engine/explore/state/slots.hpp"
 #include "engine/verifier.hpp"
+#include "ir/passes/slicing.hpp"
 
 namespace ainfc::explore {
 
@@ -19,14 +21,21 @@ enum class Survey : std::uint8_t {
   Races,
 };
 
+/// How the program is prepared for a search.
+struct Preparation {
+  Survey survey = Survey::None;
+  bool erases_values = true;  ///< Those that are never used, if reductions are on.
+  bool enumerates_choices = true;
+};
+
 /// All that is learnt about a program whatever the restriction, and so outlives a query.
 struct Environment {
-  Environment(const ir::Program& program, const engine::SearchOptions& options,
-              engine::Budget& budget, Survey survey = Survey::None)
-      : program(program),
+  Environment(const ir::Program& original, const engine::SearchOptions& options,
+              engine::Budget& budget, const Preparation& preparation = {})
+      : program(prepared(original, options, preparation, erased)),
         options(options),
         budget(budget),
-        survey(survey),
+        survey(preparation.survey),
         code(program),
         solver(budget),
         slots(code, solver) {}
@@ -36,15 +45,32 @@ struct Environment {
     return {engine::Bound::Memory, budget.limits().memory_mib};
   }
 
-  const ir::Program& program;
+  ir::Erased erased;
+  const ir::Program program;
   const engine::SearchOptions options;
   engine::Budget& budget;
   const Survey survey;
   const Code code;
   CachingSolver solver;
   Slots slots;
+  const std::vector<QuickOp> quick = quick_code(code, slots, survey == Survey::Races);
+  Resources resources;
+  /// By FunctionId: whether the handles of such threads are known to be more than just joined.
+  std::vector<bool> needs_handles = std::vector<bool>(program.functions.size());
   std::map<std::string, std::uint32_t> printed_texts;
   std::uint64_t states_visited = 0;
+
+ private:
+  static ir::Program prepared(ir::Program program, const engine::SearchOptions& options,
+                              const Preparation& preparation, ir::Erased& erased) {
+    if (preparation.enumerates_choices) ir::mark_steering_inputs(program);
+    const bool shows_values =
+        preparation.survey == Survey::Endings || preparation.survey == Survey::NamedEndings;
+    if (preparation.erases_values && options.use_reductions && !shows_values) {
+      erased = ir::erase_unused_values(program);
+    }
+    return program;
+  }
 };
 
 }  // namespace ainfc::explore

@@ -1,6 +1,7 @@
 #include "engine/explore/state/slots.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "engine/explore/base/heuristics.hpp"
 
@@ -45,7 +46,8 @@ Slots::Slots(const Code& code, CachingSolver& solver)
   ranks_.push_back(0);
   threads_.push_back({});
   ranks_.push_back(kFixedRank);  // An ended thread is referred to, so it must stay put.
-  for (const SlotKind kind : {SlotKind::Lock, SlotKind::PathCondition, SlotKind::Output}) {
+  for (const SlotKind kind :
+       {SlotKind::Lock, SlotKind::PathCondition, SlotKind::Output, SlotKind::Groups}) {
     add_slot(kind, add_table({}));
   }
   divide_globals(code.program());
@@ -77,53 +79,65 @@ void Slots::divide_globals(const ir::Program& program) {
   for (const std::uint32_t size : chunk_sizes(program)) {
     Table& table = add_table(std::span(initial).subspan(cells_.size(), size));
     const Slot slot = add_slot(SlotKind::Globals, table);
+    slots_[slot].pool = static_cast<std::uint32_t>(cells_.size());
     for (std::uint32_t offset = 0; offset < size; ++offset) cells_.push_back({slot, offset});
+    if (cells_.size() <= kWindowCells) window_size_ = static_cast<std::uint32_t>(cells_.size());
   }
 }
 
 Slot Slots::thread_slot(Position position) {
   while (thread_slots_.size() <= position) {
     thread_slots_.push_back(add_slot(SlotKind::Thread, thread_table_));
-    for (const Slot slot : handle_slots_) number_handles(slot);
+    slots_.back().pool = static_cast<Position>(thread_slots_.size() - 1);
   }
   return thread_slots_[position];
 }
 
 Slot Slots::object_slot(std::uint32_t pool, std::uint32_t ordinal) {
   const auto [entry, is_new] = object_slots_.try_emplace({pool, ordinal}, count());
-  if (is_new) add_slot(SlotKind::Object, object_table_);
+  if (!is_new) return entry->second;
+  slots_[add_slot(SlotKind::Object, object_table_)].pool = pool;
+  if (pool == kMovablePool) movable_objects_.push_back(entry->second);
+  if (pool == kFixedPool) fixed_objects_.push_back(entry->second);
   return entry->second;
 }
 
-void Slots::number_handles(Slot slot) {
-  for (Position position = content_count(slot) / 2; position < thread_slots_.size(); ++position) {
-    for (const bool is_named : {true, false}) {
-      add_content(*slots_[slot].table, Values{Value::handle(position, is_named)});
-    }
-  }
-}
-
 ContentId Slots::intern(Slot slot, std::span<const Value> content, ContentId earlier) {
-  const bool is_lone_handle =
-      kind(slot) == SlotKind::Globals && content.size() == 1 && content.front().is_handle();
-  if (is_lone_handle && content_count(slot) == 1) {
-    handle_slots_.push_back(slot);
-    number_handles(slot);
-  }
   const auto [id, is_new] = add_content(*slots_[slot].table, content);
+  if (!is_new) return id;
   if (slot != kConditionSlot && slot < first_dynamic_ && !links(slot, id).empty() &&
       std::ranges::count(linking_roots_, slot) == 0) {
     linking_roots_.push_back(slot);
   }
-  if (!is_new) return id;
-  if (std::ranges::any_of(content, &Value::is_anonymous_handle)) has_stray_handle_ = true;
-  if (kind(slot) == SlotKind::Thread) describe_thread(content, earlier);
+  if (kind(slot) == SlotKind::Thread) describe_thread(content, id, earlier);
   return id;
+}
+
+ContentId Slots::intern_instance(Slot slot, std::span<const std::uint32_t> instance) {
+  const std::span<const Slot> old = referents(slot, instance.front());
+  Values renamed(content(slot, instance.front()).begin(), content(slot, instance.front()).end());
+  for (Value& value : renamed) {
+    const std::optional<Slot> referent = referent_of(value);
+    if (!referent) continue;
+    const Slot target = instance[1 + (std::ranges::find(old, *referent) - old.begin())];
+    value = value.named(value.is_handle() ? slots_[target].pool : target);
+  }
+  return intern(slot, renamed);
+}
+
+std::optional<Slot> Slots::referent_of(Value value) const {
+  if (value.is_anonymous_handle()) return thread_slots_[value.index()];
+  const bool is_movable = value.is_object_address() && slots_[value.index()].pool == kMovablePool;
+  return is_movable ? std::optional(value.index()) : std::nullopt;
 }
 
 Interner<Value>::Entry Slots::add_content(Table& table, std::span<const Value> content) {
   const auto entry = table.contents.intern(content);
-  if (!entry.is_new) return entry;
+  if (entry.is_new) table.infos.push_back(describe(table, content, entry.id));
+  return entry;
+}
+
+Slots::ContentInfo Slots::describe(Table& table, std::span<const Value> content, ContentId id) {
   Values links;
   for (const Value value : content) {
     if (value.is_handle()) links.push_back(value);
@@ -134,18 +148,43 @@ Interner<Value>::Entry Slots::add_content(Table& table, std::span<const Value> c
   }
   std::ranges::sort(links);
   links.erase(std::unique(links.begin(), links.end()), links.end());
-  table.links.push_back(link_sets_.intern(links).id);
-  return entry;
+  ContentInfo info{link_sets_.intern(links).id, referent_lists_.intern({}).id, id};
+  if (std::ranges::none_of(links, [&](Value link) { return referent_of(link).has_value(); })) {
+    return info;
+  }
+
+  // In a pattern, a referent goes by its place in the list, counted down from a number that no slot
+  // has.
+  Values pattern(content.begin(), content.end());
+  std::vector<std::uint32_t> instance{id};
+  std::unordered_map<Slot, std::uint32_t> places;
+  for (Value& value : pattern) {
+    const std::optional<Slot> referent = referent_of(value);
+    if (!referent) continue;
+    const auto [place, is_first] = places.try_emplace(*referent, places.size());
+    if (is_first) instance.push_back(*referent);
+    value = value.named(UINT32_MAX - place->second);
+  }
+  const auto known = table.patterns.intern(pattern);
+  if (known.is_new) table.first_of_pattern.push_back(id);
+  info.pattern = instance.front() = table.first_of_pattern[known.id];
+  info.referents = referent_lists_.intern(std::span(instance).subspan(1)).id;
+  table.instances.intern(instance);
+  table.of_instance.push_back(id);
+  return info;
 }
 
-void Slots::describe_thread(std::span<const Value> content, ContentId earlier) {
+void Slots::describe_thread(std::span<const Value> content, ContentId id, ContentId earlier) {
   Values shape(content.size());
-  std::ranges::transform(content, shape.begin(), &Value::nameless);
+  std::ranges::transform(content, shape.begin(), [&](Value value) {
+    return value.is_object_address() && is_fixed_object(value.index()) ? value : value.nameless();
+  });
   ThreadInfo info = Thread::decode_info(code_, content);
   info.shape = shapes_.intern(shape).id;
-  const std::uint64_t id = threads_.size();
+  const ContentId first = thread_table_.infos[id].pattern;
   const std::uint64_t family = earlier == kVacant ? id : rank(earlier) >> 32;
-  ranks_.push_back(info.is_named ? kFixedRank : family << 32 | id);
+  const std::uint64_t own_rank = info.is_named ? kFixedRank : family << 32 | id;
+  ranks_.push_back(first == id ? own_rank : rank(first));
   threads_.push_back(info);
 }
 

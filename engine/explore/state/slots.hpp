@@ -10,11 +10,12 @@
 
 namespace ainfc::explore {
 
-enum class SlotKind : std::uint8_t { Lock, PathCondition, Output, Globals, Thread, Object };
+enum class SlotKind : std::uint8_t { Lock, PathCondition, Output, Groups, Globals, Thread, Object };
 
 inline constexpr Slot kLockSlot = 0;       ///< Empty while the weak lock is free.
 inline constexpr Slot kConditionSlot = 1;  ///< Encoded PathCondition.
 inline constexpr Slot kOutputSlot = 2;     ///< What was printed; kept only to list endings.
+inline constexpr Slot kGroupSlot = 3;  ///< How many threads of each group have started, and live.
 
 // The contents of a thread's or an object's slot. Any from kAlive on is a live one.
 inline constexpr ContentId kVacant = 0;
@@ -45,7 +46,17 @@ class Slots {
   const std::vector<Slot>& linking_roots() const { return linking_roots_; }
 
   std::uint32_t first_cell(ir::GlobalId global) const { return first_cells_[global]; }
+  /// The cells of the first few slots of globals: see Draft::window.
+  std::uint32_t window_size() const { return window_size_; }
+  std::uint32_t first_cell_in(Slot globals) const { return slots_[globals].pool; }
   CellLocation locate(std::uint32_t cell) const { return cells_[cell]; }
+
+  /// Symmetry may exchange the objects of the first pool. A slot of the second is never used twice.
+  static constexpr std::uint32_t kMovablePool = UINT32_MAX;
+  static constexpr std::uint32_t kFixedPool = UINT32_MAX - 1;
+  const std::vector<Slot>& movable_objects() const { return movable_objects_; }
+  const std::vector<Slot>& fixed_objects() const { return fixed_objects_; }
+  bool is_fixed_object(Slot slot) const { return slots_[slot].pool == kFixedPool; }
 
   /// These two add the slot if it is new.
   Slot thread_slot(Position position);
@@ -60,7 +71,7 @@ class Slots {
   ContentId content_count(Slot slot) const { return table(slot).contents.size(); }
   /// What a content refers to, sorted: names of unknowns (as counts), handles and objects.
   std::span<const Value> links(Slot slot, ContentId id) const {
-    return link_sets_[table(slot).links[id]];
+    return link_sets_[table(slot).infos[id].links];
   }
 
   const ThreadInfo& thread(ContentId id) const { return threads_[id]; }
@@ -73,26 +84,40 @@ class Slots {
   static constexpr std::uint64_t kFixedRank = UINT64_MAX;
   std::uint32_t shape_count() const { return shapes_.size(); }
 
-  /// The slots that are one global `thread_t`, such as a mutex's owner. Their content numbers are
-  /// those of `handle_content`, so that symmetry can rename what they hold.
-  const std::vector<Slot>& handle_slots() const { return handle_slots_; }
-  static ContentId handle_content(Position position, bool is_named) {
-    return 2 * position + (is_named ? 1 : 2);
+  /// The slots of the anonymous threads and movable objects that a content refers to, in the order
+  /// in which it first does.
+  std::span<const Slot> referents(Slot slot, ContentId id) const {
+    return referent_lists_[table(slot).infos[id].referents];
   }
-  static std::optional<Position> anonymous_position(ContentId handle) {
-    return handle != 0 && handle % 2 == 0 ? std::optional(handle / 2 - 1) : std::nullopt;
+  bool has_referents() const { return referent_lists_.size() > 1; }
+  /// Shared by the contents that differ only in their referents.
+  ContentId pattern(Slot slot, ContentId id) const { return table(slot).infos[id].pattern; }
+  /// `instance` is a pattern, and then its referents.
+  std::optional<ContentId> find_instance(Slot slot, std::span<const std::uint32_t> instance) const {
+    const auto found = table(slot).instances.find(instance);
+    return found ? std::optional(table(slot).of_instance[*found]) : std::nullopt;
   }
-  /// Whether an anonymous thread's handle was ever kept where symmetry cannot rename it.
-  bool has_stray_handle() const { return has_stray_handle_; }
+  ContentId intern_instance(Slot slot, std::span<const std::uint32_t> instance);
 
  private:
+  struct ContentInfo {
+    std::uint32_t links;
+    std::uint32_t referents;
+    ContentId pattern;
+  };
   struct Table {
     Interner<Value> contents;
-    BigArray<std::uint32_t> links;
+    BigArray<ContentInfo> infos;
+    // Of the contents that have referents:
+    Interner<Value> patterns;
+    BigArray<ContentId> first_of_pattern;
+    Interner<std::uint32_t> instances;  ///< Each is a pattern, and then the referents.
+    BigArray<ContentId> of_instance;
   };
   struct SlotInfo {
     SlotKind kind;
     Table* table;
+    std::uint32_t pool = 0;  ///< Of an object; else a thread's position, or the first global cell.
   };
 
   const Table& table(Slot slot) const { return *slots_[slot].table; }
@@ -100,28 +125,31 @@ class Slots {
   Table& add_table_with_gone();
   Slot add_slot(SlotKind kind, Table& table);
   void divide_globals(const ir::Program& program);
-  void number_handles(Slot slot);
+  std::optional<Slot> referent_of(Value value) const;
+  ContentInfo describe(Table& table, std::span<const Value> content, ContentId id);
   Interner<Value>::Entry add_content(Table& table, std::span<const Value> content);
-  void describe_thread(std::span<const Value> content, ContentId earlier);
+  void describe_thread(std::span<const Value> content, ContentId id, ContentId earlier);
 
   const Code& code_;
   CachingSolver& solver_;
   Interner<Value> link_sets_;
+  Interner<Slot> referent_lists_;
   std::deque<Table> tables_;
   Table& thread_table_;
   Table& object_table_;
   std::vector<SlotInfo> slots_;
   Slot first_dynamic_ = 0;
+  std::uint32_t window_size_ = 0;
   std::vector<Slot> linking_roots_;
   std::vector<std::uint32_t> first_cells_;
   std::vector<CellLocation> cells_;
   std::vector<Slot> thread_slots_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, Slot> object_slots_;
-  std::vector<Slot> handle_slots_;
+  std::vector<Slot> movable_objects_;
+  std::vector<Slot> fixed_objects_;
   BigArray<ThreadInfo> threads_;
   BigArray<std::uint64_t> ranks_;
   Interner<Value> shapes_;
-  bool has_stray_handle_ = false;
 };
 
 }  // namespace ainfc::explore

@@ -9,24 +9,10 @@
 #include "engine/explore/base/big_array.hpp"
 #include "engine/explore/base/value.hpp"
 #include "engine/explore/state/code.hpp"
+#include "engine/explore/state/footprint.hpp"
 #include "engine/outcome.hpp"
 
 namespace ainfc::explore {
-
-/// The shared things that steps can conflict on, one bit each. Several things may share a bit.
-struct Footprint {
-  std::uint64_t reads = 0;
-  std::uint64_t writes = 0;
-
-  /// Threads that end commute with each other but not with a join, so an end reads this bit and a
-  /// join writes it.
-  static constexpr std::uint64_t kThreadEnds = std::uint64_t{1} << 2;
-
-  Footprint operator|(const Footprint& other) const {
-    return {reads | other.reads, writes | other.writes};
-  }
-  bool operator==(const Footprint&) const = default;
-};
 
 /// What happened on the way to a result, as far as the result's state does not tell.
 struct StepEvent {
@@ -62,6 +48,9 @@ class History {
     return static_cast<std::uint32_t>(events_.size() - 1);
   }
 
+  std::size_t size() const { return events_.size(); }
+  /// Forgets the latest events, which no list that is still needed may hold.
+  void truncate(std::size_t size) { events_.truncate(size); }
   const StepEvent& last(std::uint32_t list) const { return events_[list]; }
 
   /// Notes that whatever follows the Fork event that ends `fork` can also follow `list`.
@@ -112,8 +101,9 @@ struct Result {
   bool changes_shared_data = false;
   bool spawns = false;
   bool may_leave_garbage = false;
-  ContentId thread = 0;           ///< The stepping thread's next content.
-  std::span<const Write> writes;  ///< The other slots that change.
+  bool may_reorder_objects = false;  ///< It changes which objects something points to.
+  ContentId thread = 0;              ///< The stepping thread's next content.
+  std::span<const Write> writes;     ///< The other slots that change.
   std::uint32_t history = 0;
   /// How many of the loops that the thread was in, counted from the outermost, it has not left.
   std::uint32_t loops_kept = 0;
@@ -125,7 +115,7 @@ struct Result {
 /// All that one thread can do next, in any state that agrees on what the step reads.
 struct Step {
   /// Bits, so that one test tells whether any thread of a state has a trait.
-  enum Trait : std::uint8_t {
+  enum Trait : std::uint16_t {
     kGetsSomewhere = 1,  ///< It has results, and is not idle.
     /// Its one result takes the thread to a wait, by code that touches nothing shared. The thread
     /// can do all that from where it stands, so a search may leave it there, as if blocked.
@@ -134,20 +124,28 @@ struct Step {
     kMayNotMove = 8,   ///< Some result is not ResultKind::Moved.
     kNotDaemon = 16,
     kWaitsForThread =
-        32,  ///< It is blocked or idle, and only the thread `awaited` can change that.
+        32,               ///< It is blocked or idle, and only the thread `awaited` can change that.
+    kWaitsForGroup = 64,  ///< It is blocked until all threads of the group `awaited` have ended.
+    kMoves = 128,         ///< It gets somewhere, and not only to a dead end.
+    /// It fails, is cut off, or moves only for some unknown values. No other step is put off for
+    /// it.
+    kHindersReduction = 256,
   };
 
   std::span<const Result> results;  ///< None if the thread cannot run.
+  /// Of a thread that does not move: what could change that, the awaited threads aside.
   Footprint footprint;
-  std::uint8_t traits = 0;
-  bool is_blocked_joining = false;  ///< With kWaitsForThread: for its end, not for its lock.
-  Position awaited = 0;
+  std::uint16_t traits = 0;
+  bool is_blocked_joining = false;
+  std::uint32_t awaited = 0;
   std::span<const ir::PointId> closed_passed;
   std::span<const ir::LoopId> loops_left;  ///< On any path that is not discarded.
 
   bool gets_somewhere() const { return (traits & kGetsSomewhere) != 0; }
   bool is_silent_start() const { return (traits & kSilentStart) != 0; }
   bool is_idle() const { return (traits & kIdle) != 0; }
+  bool moves() const { return (traits & kMoves) != 0; }
+  bool waits_for_group() const { return (traits & kWaitsForGroup) != 0; }
   bool waits_for_thread() const { return (traits & kWaitsForThread) != 0; }
 
   /// The index of its failing result.

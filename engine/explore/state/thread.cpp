@@ -7,10 +7,21 @@ namespace ainfc::explore {
 namespace {
 
 // An encoded thread is these, then the pc of each frame, then each frame's live registers.
-enum HeaderField : std::uint8_t { kFlagsAt, kPointAt, kWeakDepthAt, kFrameCountAt, kHeaderSize };
+enum HeaderField : std::uint8_t {
+  kFlagsAt,
+  kPointAt,
+  kWeakDepthAt,
+  kFrameCountAt,
+  kGroupAt,
+  kLowGatesAt,
+  kHighGatesAt,
+  kHeaderSize
+};
 
 constexpr std::uint32_t kDaemonFlag = 4;
 constexpr std::uint32_t kNamedFlag = 8;
+constexpr std::uint32_t kMainFlag = 16;  ///< Then Thread::fixed_objects stands in place of a group.
+constexpr std::uint32_t kAloneFlag = 32;
 
 std::span<const Value> frame_pcs(std::span<const Value> encoded) {
   return encoded.subspan(kHeaderSize, encoded[kFrameCountAt].index());
@@ -20,18 +31,24 @@ std::span<const Value> frame_pcs(std::span<const Value> encoded) {
 
 ThreadInfo Thread::decode_info(const Code& code, std::span<const Value> encoded) {
   const std::uint32_t flags = encoded[kFlagsAt].index();
+  const bool is_main = (flags & kMainFlag) != 0;
   return {.point = encoded[kPointAt].index(),
           .stop = static_cast<Stop>(flags % kDaemonFlag),
           .is_daemon = (flags & kDaemonFlag) != 0,
           .is_named = (flags & kNamedFlag) != 0,
+          .is_main = is_main,
+          .is_alone = (flags & kAloneFlag) != 0,
           .can_end = std::ranges::all_of(frame_pcs(encoded),
-                                         [&](Value pc) { return code.can_return(pc.index()); })};
+                                         [&](Value pc) { return code.can_return(pc.index()); }),
+          .group = is_main ? 0 : encoded[kGroupAt].index(),
+          .gates = Gates{encoded[kHighGatesAt].index()} << 32 | encoded[kLowGatesAt].index()};
 }
 
 Thread Thread::decode(const Code& code, std::span<const Value> encoded) {
   Thread thread(code);
   thread.info = decode_info(code, encoded);
-  thread.strong_depth = encoded[kFlagsAt].index() / (2 * kNamedFlag);
+  thread.strong_depth = encoded[kFlagsAt].index() / (2 * kAloneFlag);
+  thread.fixed_objects = thread.info.is_main ? encoded[kGroupAt].index() : 0;
   thread.weak_depth = encoded[kWeakDepthAt].index();
   for (const Value pc : frame_pcs(encoded)) thread.add_frame(pc.index());
   const Value* next = encoded.data() + kHeaderSize + thread.depth();
@@ -47,10 +64,14 @@ Thread Thread::decode(const Code& code, std::span<const Value> encoded) {
 void Thread::encode(Values& encoded) const {
   const std::uint32_t flags = static_cast<std::uint32_t>(info.stop) +
                               (info.is_daemon ? kDaemonFlag : 0) +
-                              (info.is_named ? kNamedFlag : 0) + strong_depth * 2 * kNamedFlag;
+                              (info.is_named ? kNamedFlag : 0) + (info.is_main ? kMainFlag : 0) +
+                              (info.is_alone ? kAloneFlag : 0) + strong_depth * 2 * kAloneFlag;
   encoded.insert(encoded.end(),
                  {Value::count(flags), Value::count(info.point), Value::count(weak_depth),
-                  Value::count(static_cast<std::uint32_t>(depth()))});
+                  Value::count(static_cast<std::uint32_t>(depth())),
+                  Value::count(info.is_main ? fixed_objects : info.group),
+                  Value::count(static_cast<std::uint32_t>(info.gates)),
+                  Value::count(static_cast<std::uint32_t>(info.gates >> 32))});
   for (const Frame& frame : frames_) encoded.push_back(Value::count(frame.pc));
   for (const Frame& frame : frames_) {
     for (const ir::RegisterRun& run : live_in(frame)) {

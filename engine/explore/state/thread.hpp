@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "engine/explore/base/value.hpp"
 #include "engine/explore/state/code.hpp"
+#include "engine/explore/state/footprint.hpp"
 
 namespace ainfc::explore {
 
@@ -16,7 +18,11 @@ struct ThreadInfo {
   bool is_daemon = false;
   /// Its creator keeps its handle. The others are anonymous: only `self()` can tell them apart.
   bool is_named = false;
+  bool is_main = false;
+  bool is_alone = false;  ///< It is `main`, and has started no thread yet.
   bool can_end = true;
+  std::uint32_t group = 0;  ///< From 1, for a thread whose handle is a ticket.
+  Gates gates = 0;          ///< The locks that it holds, and its group.
   /// Shared by the thread states that differ only in names of threads, objects and unknowns.
   std::uint32_t shape = 0;
 };
@@ -27,6 +33,7 @@ class Thread {
   ThreadInfo info;
   std::uint32_t strong_depth = 0;
   std::uint32_t weak_depth = 0;
+  std::uint32_t fixed_objects = 0;  ///< How many objects `main` has given a slot for good.
 
   explicit Thread(const Code& code) : code_(&code) {}
 
@@ -40,6 +47,11 @@ class Thread {
   Pc& pc() { return frames_.back().pc; }
   Pc pc() const { return frames_.back().pc; }
   std::size_t depth() const { return frames_.size(); }
+  /// False inside a loop that has no way out.
+  bool can_end() const {
+    return std::ranges::all_of(frames_,
+                               [&](const Frame& frame) { return code_->can_return(frame.pc); });
+  }
   /// How many loops the callers of the innermost call are in.
   std::uint32_t loops_of_callers() const { return frames_.back().outer_loops; }
   /// The innermost instruction that is not in the stdlib.
@@ -50,6 +62,8 @@ class Thread {
   Value value_of(ir::Operand operand) {
     return operand.is_register ? (*this)[operand.reg()] : Value::known(operand.value);
   }
+  /// Those of the innermost call.
+  Value* top_registers() { return registers_.data() + frames_.back().base; }
   std::span<Value> all_registers() { return registers_; }
 
   /// The caller's pc stays at its Call until the callee returns.

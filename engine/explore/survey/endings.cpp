@@ -54,7 +54,7 @@ std::optional<Endings> survey_endings(Space& space) {
 Endings list_endings(const ir::Program& program, const engine::SearchOptions& options,
                      engine::Budget& budget) {
   const auto attempt = [&](Survey survey) {
-    Environment env(program, options, budget, survey);
+    Environment env(program, options, budget, {survey});
     return in_space(env, {}, survey_endings);
   };
   std::optional<Endings> listed = attempt(Survey::Endings);

@@ -21,6 +21,17 @@ bool has_accesses(const Result& result) {
          result.kind != ResultKind::Narrowed;
 }
 
+/// Whether an address is in an object that is no more, so that its slot may go to another.
+bool is_vacated(Value subject, const State& state) {
+  return subject.is_object_address() &&
+         (subject.index() >= state.size() || state[subject.index()] == kVacant);
+}
+
+Signals without_vacated(Signals signals, const State& state) {
+  std::erase_if(signals, [&](Value signal) { return is_vacated(signal, state); });
+  return signals;
+}
+
 bool overlap(const Signals& few, const Signals& many) {
   return std::ranges::any_of(few, [&](Value signal) { return many.contains(signal); });
 }
@@ -36,7 +47,8 @@ class RaceFinder {
           space_.for_each_result(between, [&](Position second, const Result& later) {
             if (second == first.position || !has_accesses(later)) return;
             if (!compare(earlier, later, between)) return;
-            follow(first.position, earlier, later, space_.successor(between, second, later, false));
+            follow(first.position, earlier, later, between,
+                   space_.successor(between, second, later, false));
           });
         });
   }
@@ -62,26 +74,26 @@ class RaceFinder {
     for (const auto& [signals, accesses] : first.accesses_by_later_signals(second.acquired())) {
       note_races(accesses, signals, second, between);
     }
-    return entry->second = later.kind == ResultKind::Moved &&
-                           overlap(second.acquired(), first.released_early());
+    return entry->second =
+               later.kind == ResultKind::Moved &&
+               overlap(without_vacated(second.acquired(), between), first.released_early());
   }
 
   /// Says whether the later step can end without being ordered after the accesses.
   bool note_races(const Accesses& accesses, const Signals& signals, const StepAccesses& later,
                   const State& before) {
     space_.env().budget.check();
-    return later.for_each_unordered(signals, [&](const StepEvent& event) {
-      const Value cell = event.subject;
-      const bool is_new_object = cell.is_object_address() &&
-                                 (cell.index() >= before.size() || before[cell.index()] == kVacant);
-      for (auto [at, end] = accesses.equal_range(cell); !is_new_object && at != end; ++at) {
+    return later.for_each_unordered(without_vacated(signals, before), [&](const StepEvent& event) {
+      if (is_vacated(event.subject, before)) return;
+      for (auto [at, end] = accesses.equal_range(event.subject); at != end; ++at) {
         note_conflict(at->second, event);
       }
     });
   }
 
   /// Runs the other threads for as long as they are not ordered after the first one's accesses.
-  void follow(Position first, const Result& earlier, const Result& later, const State& start) {
+  void follow(Position first, const Result& earlier, const Result& later, const State& between,
+              const State& start) {
     const auto [entry, is_new] = followed_.try_emplace(earlier.history);
     if (is_new) {
       const StepAccesses& step = accesses_of(earlier);
@@ -90,8 +102,9 @@ class RaceFinder {
       }
     }
     for (Lead& lead : entry->second) {
-      if (accesses_of(later).for_each_unordered(lead.signals, [](const StepEvent&) {})) {
-        pursue(lead, earlier.thread >= kAlive ? first : kNobody, start);
+      if (note_races(lead.accesses, lead.signals, accesses_of(later), between)) {
+        pursue(lead, earlier.thread >= kAlive ? first : kNobody, start,
+               vanished_in(lead, between, {}));
       }
     }
   }
@@ -104,18 +117,24 @@ class RaceFinder {
   };
   static constexpr Position kNobody = UINT32_MAX;
 
+  static std::set<Slot> vanished_in(const Lead& lead, const State& state, std::set<Slot> vanished) {
+    const auto note = [&](Value subject) {
+      if (is_vacated(subject, state)) vanished.insert(subject.index());
+    };
+    for (const auto& [cell, access] : lead.accesses) note(cell);
+    std::ranges::for_each(lead.signals, note);
+    return vanished;
+  }
+
   /// A state is kept with the objects of the lead that have ceased to exist, whose slots may have
   /// been given to others since.
-  void pursue(Lead& lead, Position standing, const State& start) {
-    std::vector<std::pair<State, std::set<Slot>>> pending{{start, {}}};
+  void pursue(Lead& lead, Position standing, const State& start, const std::set<Slot>& gone) {
+    std::vector<std::pair<State, std::set<Slot>>> pending{{start, gone}};
     while (!pending.empty()) {
-      auto [state, vanished] = std::move(pending.back());
-      pending.pop_back();
+      State state = std::move(pending.back().first);
       state.resize(space_.slots().count());
-      for (const auto& [cell, access] : lead.accesses) {
-        if (cell.is_object_address() && state[cell.index()] == kVacant)
-          vanished.insert(cell.index());
-      }
+      const std::set<Slot> vanished = vanished_in(lead, state, std::move(pending.back().second));
+      pending.pop_back();
       State key{standing, static_cast<ContentId>(vanished.size())};
       key.insert(key.end(), vanished.begin(), vanished.end());
       key.insert(key.end(), state.begin(), state.end());
@@ -176,7 +195,7 @@ class RaceFinder {
 
 Races list_races(const ir::Program& program, const engine::SearchOptions& options,
                  engine::Budget& budget) {
-  Environment env(program, options, budget, Survey::Races);
+  Environment env(program, options, budget, {Survey::Races});
   return in_space(env, {}, [](Space& space) {
     RaceFinder finder(space);
     const auto cut = walk_survey(space, [&](StateGraph& graph) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "engine/explore/base/interner.hpp"
@@ -9,37 +8,46 @@
 
 namespace ainfc::explore {
 
-/// The places at which the paths of one step have split on an unknown value. A path that comes to
-/// one of them in the same state has nothing new to find.
+/// The places at which the paths of one step have split, on an unknown value or at a choice. A path
+/// that comes to one of them in the same state has nothing new to find.
 class ForkTree {
  public:
   enum class Arrival : std::uint8_t { First, Again, InCircle };
   static constexpr std::uint32_t kRoot = UINT32_MAX;
 
-  /// `fork` is the path's latest fork, and becomes this one. Paths must be run depth first.
+  /// `fork` is the path's latest fork, and becomes this one. Circles are told from other meetings
+  /// only if paths are run depth first.
   Arrival arrive(std::uint32_t& fork, std::span<const Value> snapshot, std::uint32_t history) {
-    const auto [id, is_new] = snapshots_.intern(snapshot);
+    bytes_.clear();
+    for (const Value value : snapshot) value.append_to(bytes_);
+    const auto [id, is_new] = snapshots_.intern(bytes_);
+    const std::uint32_t own_depth = depth(fork);
+    fork = id;
     if (is_new) {
-      nodes_.push_back({fork, depth(fork) + 1, history});
-      fork = id;
+      nodes_.push_back({own_depth + 1, history});
+      way_.resize(own_depth);
+      way_.push_back(id);
       return Arrival::First;
     }
-    while (depth(fork) > depth(id)) fork = nodes_[fork].parent;
-    return std::exchange(fork, id) == id ? Arrival::InCircle : Arrival::Again;
+    const bool is_on_way =
+        depth(id) <= std::min<std::size_t>(own_depth, way_.size()) && way_[depth(id) - 1] == id;
+    return is_on_way ? Arrival::InCircle : Arrival::Again;
   }
 
   std::uint32_t depth(std::uint32_t fork) const { return fork == kRoot ? 0 : nodes_[fork].depth; }
   std::uint32_t history_at(std::uint32_t fork) const { return nodes_[fork].history; }
+  std::size_t size() const { return nodes_.size(); }
 
  private:
   struct Node {
-    std::uint32_t parent;
     std::uint32_t depth;
     std::uint32_t history;
   };
 
-  Interner<Value> snapshots_;
-  std::vector<Node> nodes_;
+  Interner<std::uint8_t> snapshots_;
+  BigArray<Node> nodes_;
+  std::vector<std::uint32_t> way_;  ///< The forks that lead to the latest one, and itself.
+  std::vector<std::uint8_t> bytes_;
 };
 
 }  // namespace ainfc::explore

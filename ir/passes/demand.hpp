@@ -1,0 +1,62 @@
+#pragma once
+
+#include <boost/dynamic_bitset.hpp>
+#include <functional>
+#include <set>
+#include <vector>
+
+#include "ir/program.hpp"
+
+namespace ainfc::ir {
+
+/// Which values can reach certain uses: a backward data-flow analysis, as in Weiser's slicing.
+///
+/// Registers are followed instruction by instruction, and across calls by one summary a function.
+/// Memory is divided by declaration, into a class for each field of a struct and for each other
+/// global. Pointers have no casts or arithmetic, so a cell is reached only through its own class,
+/// or through a plain pointer once its address has been taken; all those cells share one class.
+class Demand {
+ public:
+  enum class Uses : std::uint8_t {
+    All,  ///< Whatever can branch, wait, fail, discard or address memory.
+    Indices,
+    Branches,  ///< Not by way of an array element that an index picks.
+  };
+  using Registers = boost::dynamic_bitset<>;
+  using Visit = std::function<void(Operation&, const Registers& after)>;
+
+  Demand(const Program& program, Uses uses);
+
+  /// False if the analysis has given up, for a model with very long chains of values.
+  bool is_complete() const { return is_complete_; }
+  bool wants_memory(const Place& place) const;
+  bool wants_argument(FunctionId callee, std::size_t cell) const {
+    return parameters_[callee][cell];
+  }
+  bool wants_result(FunctionId function) const { return results_[function]; }
+  /// Whether a value that goes to a private local is wanted.
+  bool wants_registers(const Place& place, const Registers& after) const;
+
+  /// Visits each operation of `copy`, a copy of that function, with the registers that are wanted
+  /// after it.
+  void for_each_operation(FunctionId id, Function& copy, const Visit& visit);
+
+ private:
+  using MemoryClass = std::pair<std::uint32_t, std::uint32_t>;
+  class Transfer;
+
+  std::vector<MemoryClass> classes_of(const Place& place) const;
+  std::vector<Registers> solve(FunctionId id);
+  Registers after_block(const Block& block, const std::vector<Registers>& on_entry) const;
+
+  const Program& program_;
+  Uses uses_;
+  std::set<MemoryClass> loose_;  ///< Those whose address is taken.
+  std::set<MemoryClass> memory_;
+  std::vector<Registers> parameters_;
+  std::vector<bool> results_;
+  bool has_grown_ = false;
+  bool is_complete_ = false;
+};
+
+}  // namespace ainfc::ir
