@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <variant>
 #include <vector>
 
@@ -73,6 +74,21 @@ enum class Bound : std::uint8_t {
   Interrupt,
 };
 
+/// Something that has made a search large.
+struct Growth {
+  enum class Kind : std::uint8_t {
+    Values,     ///< `variable` has taken at least `count` values.
+    Arguments,  ///< `count` threads run `function`, and differ in the parameter `variable`.
+    Handles,    ///< `count` threads run `function`, and their handles tell them apart.
+  };
+
+  Kind kind = Kind::Values;
+  std::string variable;
+  std::string function;  ///< For Values, set if the variable is a local.
+  std::uint64_t count = 0;
+  ir::Span place;
+};
+
 /// Nothing was found, but the search was cut short.
 struct Bounded {
   Bound bound = Bound::Timeout;
@@ -80,7 +96,9 @@ struct Bounded {
   std::optional<ir::Span> place;
   /// Every execution with at most this many switches was covered, livelocks aside.
   std::optional<std::uint32_t> complete_switches;
-  bool can_finish = false;  ///< A finishing execution was seen.
+  bool can_finish = false;             ///< A finishing execution was seen.
+  bool is_only_liveness_open = false;  ///< Every other kind of violation has been ruled out.
+  std::vector<Growth> causes;          ///< Of an exhaustion.
 
   /// Whether it is time, memory or the user that stopped the search, so that no further one can
   /// run.

@@ -63,7 +63,7 @@ enum class QueueRole : std::uint8_t {
   None,
   Get,   ///< It waits until there is something to take.
   Put,   ///< It waits until there is room.
-  Post,  ///< It adds without waiting, and the order of two posts makes no difference.
+  Post,  ///< It adds without waiting, in any order. It may overflow unless a get comes first.
 };
 
 struct Function {

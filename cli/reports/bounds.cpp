@@ -27,6 +27,36 @@ BoundWords memory_words(std::uint64_t mib) {
 
 }  // namespace
 
+std::string growth_words(const engine::Growth& growth) {
+  using enum engine::Growth::Kind;
+  if (growth.kind == Values) {
+    return fmt::format(
+        "`{}`{} took at least {}; if it can grow without end, let it wrap round or stop",
+        growth.variable, growth.function.empty() ? "" : " in `" + growth.function + "`",
+        counted(growth.count, "value"));
+  }
+  const std::string reason =
+      growth.kind == Arguments
+          ? fmt::format("they are given different values of `{}`", growth.variable)
+          : "their handles tell them apart here";
+  return fmt::format("the {} that run `{}` could not be treated alike, since {}",
+                     counted(growth.count, "thread"), growth.function, reason);
+}
+
+std::string way_out_of(const engine::Bounded& bounded) {
+  if (!bounded.is_exhaustion() || bounded.bound == engine::Bound::Interrupt) return {};
+  if (bounded.is_only_liveness_open) {
+    return "only livelocks are left to rule out, and --no-livelock leaves those aside";
+  }
+  if (bounded.causes.empty()) return {};
+  if (bounded.causes.front().kind == engine::Growth::Kind::Values) {
+    return "--unwind=N covers the first N rounds of each loop, as with --unwind=3";
+  }
+  return fmt::format(
+      "--switches=K covers the executions with up to K switches, as with --switches={}",
+      bounded.complete_switches ? *bounded.complete_switches + 1 : 1);
+}
+
 BoundWords words_for(const engine::Bounded& bounded) {
   const std::uint64_t limit = bounded.limit;
   const auto raise = [&](std::string_view flag) {

@@ -17,4 +17,9 @@ struct BoundWords {
 
 BoundWords words_for(const engine::Bounded& bounded);
 
+/// A sentence on what has made a search large, without its place.
+std::string growth_words(const engine::Growth& growth);
+/// The flag that is likeliest to get an answer from a search that a limit has ended, or nothing.
+std::string way_out_of(const engine::Bounded& bounded);
+
 }  // namespace ainfc::cli

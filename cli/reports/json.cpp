@@ -136,6 +136,11 @@ Json bound_json(const ir::Program& program, const engine::Bounded& bounded) {
       {"flag", text_or_null(words.flag)},
       {"complete_switches", bounded.complete_switches ? Json(*bounded.complete_switches) : Json()}};
   if (bounded.place) json.update(place_json(program, *bounded.place));
+  Json& causes = json["causes"] = Json::array();
+  for (const engine::Growth& cause : bounded.causes) {
+    causes.push_back(
+        with_fields({{"message", growth_words(cause)}}, place_json(program, cause.place)));
+  }
   return json;
 }
 

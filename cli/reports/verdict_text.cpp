@@ -109,7 +109,12 @@ void add_bounded(Text& text, std::string_view name, const ir::Program& program,
     text.line(fmt::format("  Every execution with at most {} was covered, livelocks aside.",
                           counted(*bounded.complete_switches, "switch", "switches")));
   }
+  for (const engine::Growth& cause : bounded.causes) {
+    add_headline(text, cause.place.line > 0 ? place_text(program, cause.place) : name, "note",
+                 Tone::Accent, growth_words(cause));
+  }
   add_hint(text, words.advice);
+  add_hint(text, way_out_of(bounded));
 }
 
 std::string vacuous_message(const ir::Program& program, const engine::Vacuous& vacuous) {

@@ -1,13 +1,14 @@
 #include "engine/explore/portfolio.hpp"
 
-#include <bit>
 #include <cmath>
 
 #include "engine/explore/base/heuristics.hpp"
 #include "engine/explore/counterexample/shrink.hpp"
 #include "engine/explore/counterexample/with_handles.hpp"
 #include "engine/explore/counterexample/witness.hpp"
+#include "engine/explore/growth.hpp"
 #include "engine/explore/liveness/livelock.hpp"
+#include "engine/explore/reachability/savings.hpp"
 #include "ir/queries.hpp"
 
 namespace ainfc::explore {
@@ -43,6 +44,11 @@ engine::Outcome Portfolio::run() {
   bounded.complete_switches = by_preemptions_.complete_switches();
   bounded.can_finish = by_preemptions_.coverage().has_finished ||
                        (reachability_ && reachability_->coverage().has_finished);
+  bounded.is_only_liveness_open = is_only_liveness_open_;
+  if (bounded.is_exhaustion()) {
+    bounded.causes = causes_of_growth(
+        space_, reachability_ ? reachability_->sample_queue() : std::vector<State>());
+  }
   return bounded;
 }
 
@@ -77,6 +83,8 @@ engine::Outcome Portfolio::cover_space() {
       std::optional<Route> route = look_for_shallow_bug();
       if (route && tuning_.side_searches == SideSearches::Heeded)
         return tidied_violation(*std::move(route));
+      if (auto outcome = on_pause_ ? on_pause_(reachability_->size()) : std::nullopt)
+        return *outcome;
       pause_at *= 2;
     }
     if (reachability_->update_futures()) continue;
@@ -86,7 +94,8 @@ engine::Outcome Portfolio::cover_space() {
     std::vector<State> samples = std::exchange(is_first_pause, false)
                                      ? random_walk_.samples()
                                      : reachability_->sample_queue();
-    if (is_reduction_worthwhile(samples)) reachability_.emplace(space_, space_.futures());
+    if (is_reduction_worthwhile(space_, samples, tuning_.least_saving))
+      reachability_.emplace(space_, space_.futures());
   }
   return conclude(reachability_->coverage());
 }
@@ -110,26 +119,6 @@ std::optional<Route> Portfolio::look_for_shallow_bug() {
     return route;
   }
   return random_walk_.run(2 * least + width / 2);
-}
-
-bool Portfolio::is_reduction_worthwhile(std::vector<State>& samples) {
-  const FutureFootprints futures = space_.futures();
-  double all_steps = 0;
-  double kept_steps = 0;
-  for (State& state : samples) {
-    const std::vector<LiveThread> runners = space_.live_threads(state);
-    // The reachability search takes silent starts first in any case.
-    if (std::ranges::any_of(
-            runners, [](const LiveThread& runner) { return runner.step->is_silent_start(); }))
-      continue;
-    const auto enabled = static_cast<int>(std::ranges::count_if(
-        runners, [](const LiveThread& runner) { return runner.step->moves(); }));
-    all_steps += enabled;
-    kept_steps +=
-        std::min(enabled, std::popcount(persistent_set(runners, space_.slots(), futures)));
-  }
-  return (all_steps > 0 || tuning_.least_saving == 0) &&
-         kept_steps <= all_steps * (1 - tuning_.least_saving);
 }
 
 engine::Violation Portfolio::tidied_violation(Route route) {
@@ -174,6 +163,7 @@ engine::Outcome Portfolio::conclude(const Coverage& coverage) {
       !coverage.has_finished && coverage.cut == nullptr && !query.discards.empty();
   Liveness liveness;
   if (may_be_vacuous || (reachability_ && space_.env().options.find_livelocks)) {
+    is_only_liveness_open_ = !may_be_vacuous && coverage.cut == nullptr;
     liveness =
         check_liveness(space_, reachability_ ? &*reachability_ : nullptr, coverage.has_finished);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "engine/explore/explore.hpp"
@@ -15,9 +16,13 @@ namespace ainfc::explore {
 /// states, never in time, so the answer does not depend on the machine.
 class Portfolio {
  public:
-  Portfolio(Space& space, const Tuning& tuning)
+  /// Is told at each pause how many states there are, and may end the search with an outcome.
+  using OnPause = std::function<std::optional<engine::Outcome>(std::uint64_t states)>;
+
+  Portfolio(Space& space, const Tuning& tuning, OnPause on_pause = {})
       : space_(space),
         tuning_(tuning),
+        on_pause_(std::move(on_pause)),
         by_preemptions_(space),
         non_preemptive_(space),
         random_walk_(space) {}
@@ -29,17 +34,18 @@ class Portfolio {
   std::optional<engine::Outcome> search_by_switches();
   engine::Outcome cover_space();
   std::optional<Route> look_for_shallow_bug();
-  bool is_reduction_worthwhile(std::vector<State>& samples);
   engine::Violation tidied_violation(Route route);
   engine::Violation violation_after(const Route& route);
   engine::Outcome conclude(const Coverage& coverage);
 
   Space& space_;
   const Tuning& tuning_;
+  OnPause on_pause_;
   PreemptionBoundedSearch by_preemptions_;
   NonPreemptiveSearch non_preemptive_;
   RandomWalk random_walk_;
   std::optional<ReachabilitySearch> reachability_;
+  bool is_only_liveness_open_ = false;
 };
 
 }  // namespace ainfc::explore

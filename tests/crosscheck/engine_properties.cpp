@@ -25,8 +25,6 @@ explore::Tuning forced(engine::Dice& dice, explore::SideSearches side_searches) 
           .enumerates_choices = dice.percent(60)};
 }
 
-explore::Tuning forced(engine::Dice& dice) { return forced(dice, dice.pick(kUnheeded)); }
-
 VerifierPtr explorer(Trial& trial, const engine::SearchOptions& options = {},
                      const explore::Tuning& tuning = {}) {
   return explore::make_verifier(trial.subject.program(), options, trial.budget, tuning);
@@ -120,6 +118,8 @@ void check_within(const Question& question, const engine::SearchOptions& bounds,
 
 }  // namespace
 
+explore::Tuning forced(engine::Dice& dice) { return forced(dice, dice.pick(kUnheeded)); }
+
 void check_unreduced(Trial& trial) {
   ask_for_full_answer(*explorer(trial, {.use_reductions = false}, {.enumerates_choices = false}),
                       plain_question(trial));
@@ -132,6 +132,7 @@ void check_default(Trial& trial) {
 }
 
 void check_reductions(Trial& trial) {
+  check_can_finish(*explorer(trial, {}, forced(trial.dice)), trial.subject.truth());
   const Question question = plain_question(trial);
   for (const explore::SideSearches side_searches : kUnheeded) {
     ask_for_full_answer(*explorer(trial, {}, forced(trial.dice, side_searches)), question);

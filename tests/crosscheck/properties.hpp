@@ -6,6 +6,7 @@
 
 #include "engine/budget.hpp"
 #include "engine/dice.hpp"
+#include "engine/explore/base/tuning.hpp"
 #include "tests/crosscheck/subject.hpp"
 
 namespace ainfc::crosscheck {
@@ -26,6 +27,9 @@ struct Property {
 };
 
 std::span<const Property> properties();
+
+/// Brings in every reduction from the start.
+explore::Tuning forced(engine::Dice& dice);
 
 void check_unreduced(Trial& trial);
 void check_default(Trial& trial);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "driver/check.hpp"
+#include "engine/replay/replay.hpp"
 #include "tests/crosscheck/properties.hpp"
 #include "tests/crosscheck/races.hpp"
 
@@ -28,8 +29,8 @@ void require_among(const RacePlaces& races, const RacePlaces& others,
 }  // namespace
 
 void check_endings(Trial& trial) {
-  const auto graph =
-      build_graph(trial.subject.program(), {}, {.most_states = 1500, .lists_endings = true});
+  const ir::Program& program = trial.subject.program();
+  const auto graph = build_graph(program, {}, {.most_states = 1500, .lists_endings = true});
   if (!graph) throw Undecided{"too many states"};
   const driver::CheckOptions options{.engine = {driver::Engine::Explore}, .list_outcomes = true};
   const driver::FinalOutcomes listed =
@@ -46,12 +47,25 @@ void check_endings(Trial& trial) {
   for (const std::string& lines : graph->endings) {
     require(found.contains(lines), "an outcome is missing", lines);
   }
+
+  const explore::Endings reduced =
+      explore::list_endings(program, {}, trial.budget, forced(trial.dice));
+  if (reduced.cut || std::ranges::any_of(reduced.endings, &explore::Ending::has_unknowns)) return;
+  std::set<std::string> kept;
+  for (const explore::Ending& ending : reduced.endings) {
+    const auto trace =
+        std::get<replay::Trace>(replay::replay(program, {}, ending.schedule, trial.budget));
+    kept.insert(lines_of({trace.final_globals, replay::printed_lines(trace)}));
+  }
+  require(kept == found, "a reduction changes the outcomes");
 }
 
 void check_races(Trial& trial) {
   const std::optional<RacePlaces> truth = races_by_brute_force(trial.subject.program());
   if (!truth) throw Undecided{"too many paths"};
-  const explore::Races listed = explore::list_races(trial.subject.program(), {}, trial.budget);
+  const explore::Races listed =
+      explore::list_races(trial.subject.program(), {}, trial.budget,
+                          trial.dice.percent(70) ? forced(trial.dice) : explore::Tuning{});
   RacePlaces found;
   for (const explore::Race& race : listed.races) found.emplace(race.first.span, race.second.span);
   require_among(found, *truth, "a race is false");

@@ -39,6 +39,15 @@ inline constexpr std::uint64_t kShrinkSteps = 500'000;
 /// Making an input small takes up to three solver calls.
 inline constexpr std::size_t kMostInputsToTidy = 24;
 
+// Why a search was large.
+
+/// So many values of a slot's contents are looked at, which takes a few milliseconds.
+inline constexpr std::size_t kValuesToSample = 200'000;
+/// A variable with fewer values is hardly to blame by itself.
+inline constexpr std::size_t kManyValues = 50;
+/// Symmetry can save a factor of two on two threads, and of six on three.
+inline constexpr std::size_t kFewestThreadsToBlame = 3;
+
 // Livelocks.
 
 /// A walk that has not cleared a cycle by now is unlikely to.
@@ -98,6 +107,15 @@ inline constexpr std::uint64_t kChoicesPerMerge = 64;
 /// hundredths of a second if paths never meet, and after some seconds in any case.
 inline constexpr std::uint64_t kUnmergedChoicesPerSolverCall = 400;
 inline constexpr std::uint64_t kStatesPerSolverCall = 200'000;
+/// A search with choices that has this many states is tried with unknown values instead,
+inline constexpr std::uint64_t kStatesBeforeSymbolicTry = 1'000'000;
+/// where a decision that the interpreter has had to record counts as so many states,
+inline constexpr std::uint64_t kStatesPerEvent = 8;
+/// and again whenever it has grown by this factor.
+inline constexpr std::uint64_t kGrowthBetweenSymbolicTries = 7;
+/// These two keep such a try to about the time that the search has taken so far, at worst.
+inline constexpr std::uint64_t kStatesPerSymbolicPath = 25'000;
+inline constexpr std::uint64_t kStatesPerSymbolicState = 16;
 /// The first so many global cells are copied with each path, and so are quick to get at.
 inline constexpr std::uint32_t kWindowCells = 256;
 

@@ -41,7 +41,7 @@ class Interpreter {
   // In interpreter_effects.cpp: what follows from an instruction's ir::Effects.
   void account_for(const ir::Effects& effects);
   std::optional<Location> location_of(Value address);
-  void note_use(Value address, std::uint32_t cells);
+  void note_use(Value address, std::uint32_t cells, FootprintBuilder::Mode mode = &Uses::reads);
   void enter_queue_call();
   void log_effects(const ir::Effects& effects);
   void log_access(const ir::Effects& effects);
@@ -82,6 +82,7 @@ class Interpreter {
   void execute(const ir::Await& op);
   void execute(const ir::EnterAtomic& op);
   void execute(const ir::LeaveAtomic& op);
+  void note_spawn(const ir::Spawn& op, const ThreadInfo& child);
   void end_thread();
   void wait(Stop stop, ir::PointId point, Pc retry);
   void suspend(Stop stop, ir::PointId point, Pc resume_at);

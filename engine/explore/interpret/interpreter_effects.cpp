@@ -45,7 +45,7 @@ std::optional<Location> Interpreter::location_of(Value address) {
 }
 
 /// A write reads too: whether it changes anything depends on the old value.
-void Interpreter::note_use(Value address, std::uint32_t cells) {
+void Interpreter::note_use(Value address, std::uint32_t cells, FootprintBuilder::Mode mode) {
   std::optional<Location> location = location_of(address);
   if (!location) return;
   if (address.is_object_address()) {
@@ -57,8 +57,7 @@ void Interpreter::note_use(Value address, std::uint32_t cells) {
                                                               path_.queue.is_object_address()
                                                         : !path_.queue.is_object_address());
   for (std::uint32_t cell = 0; cell < cells; ++cell, ++location->offset) {
-    context_.footprint.add(env_.resources.of(*location),
-                           is_in_queue ? &Uses::updates : &Uses::reads);
+    context_.footprint.add(env_.resources.of(*location), is_in_queue ? &Uses::updates : mode);
   }
 }
 
@@ -66,7 +65,7 @@ void Interpreter::note_use(Value address, std::uint32_t cells) {
 /// whether other threads see what the step has done so far.
 void Interpreter::enter_queue_call() {
   const ir::QueueRole role = env_.code.function_at(thread_.pc()).queue_role;
-  if (role == ir::QueueRole::None) return;
+  if (role == ir::QueueRole::None || env_.survey == Survey::Races) return;
   const Value queue = thread_[0];
   const bool is_usable = !queue.is_zero() && (!queue.is_object_address() ||
                                               path_.draft.read(queue.index()).size() > kGone);
@@ -78,7 +77,9 @@ void Interpreter::enter_queue_call() {
   path_.queue = queue;
   const Resource gets = env_.resources.of(location->with(Location::Aspect::Gets));
   const Resource puts = env_.resources.of(location->with(Location::Aspect::Puts));
-  if (role == ir::QueueRole::Post) return context_.footprint.add(puts, &Uses::updates);
+  const Resource posts = env_.resources.of(location->with(Location::Aspect::Posts));
+  if (role == ir::QueueRole::Post) return context_.footprint.add(posts, &Uses::updates);
+  if (role == ir::QueueRole::Get) context_.posts = posts;
   context_.queue_role = role == ir::QueueRole::Get ? gets : puts;
   context_.opposite_role = role == ir::QueueRole::Get ? puts : gets;
 }
@@ -89,8 +90,10 @@ void Interpreter::log_effects(const ir::Effects& effects) {
     if (!env_.code.function_at(thread_.pc()).is_generated) log_access(effects);
   } else if ((effects.reads & kLocks) != 0) {
     path_.record(StepEvent::Kind::Acquire, lock_subject(effects.reads & kLocks));
+    context_.footprint.add(kWeakLockResource, &Uses::writes);
   } else if ((effects.writes & kLocks) != 0) {
     path_.record(StepEvent::Kind::Release, lock_subject(effects.writes & kLocks));
+    context_.footprint.add(kWeakLockResource, &Uses::writes);
   } else if ((effects.reads & ir::kThreadEnd) != 0) {
     const auto& join = std::get<ir::Join>(env_.code.at(thread_.pc()).operation);
     const Value thread = thread_.value_of(join.thread);
@@ -122,6 +125,12 @@ void Interpreter::log_access(const ir::Effects& effects) {
 
   const bool is_write = (effects.writes & ir::kData) != 0;
   const bool is_atomic = in_stdlib() || thread_.strong_depth > 0;
+  // A write races even if it changes nothing, and one after an unlock races with what lies behind
+  // it.
+  const bool exists =
+      !address.is_object_address() || path_.draft.read(address.index()).size() > kGone;
+  if (is_write && exists) note_use(address, env_.program.cells(type), &Uses::writes);
+  context_.hinders_reduction |= context_.has_unlocked;
   for (std::uint32_t cell = 0; cell < env_.program.cells(type); ++cell) {
     if (!is_in_wait_condition()) {
       path_.record(is_write ? StepEvent::Kind::Write : StepEvent::Kind::Read, address.plus(cell),
@@ -135,6 +144,7 @@ void Interpreter::log_access(const ir::Effects& effects) {
 
 /// A thread that has waited at the opening of a `satomic` block enters the block only now.
 void Interpreter::log_resumption() {
+  if (thread_.strong_depth > 0) context_.footprint.add(kWeakLockResource, &Uses::writes);
   if (thread_.info.stop == Stop::Entry) path_.record(StepEvent::Kind::Acquire, own_handle());
   if (thread_.strong_depth > 0)
     path_.record(StepEvent::Kind::Acquire, lock_subject(ir::kStrongLock));

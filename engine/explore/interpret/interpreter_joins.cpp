@@ -21,19 +21,21 @@ std::uint32_t group_of(Value ticket) { return ticket.index() / kLargestGroup; }
 
 Location location_of_group(std::uint32_t group) { return {Location::Space::Group, group}; }
 
+template <class Op, class... Listed>
+constexpr bool kIsAmong = (std::is_same_v<Op, Listed> || ...);
+
 /// Whether the instruction only reads, and cannot end a step or an execution except by a fault.
 bool is_unseen(const Environment& env, const Thread& thread) {
   const ir::Effects& effects = env.code.effects(thread.pc());
   return std::visit(
-      ir::Overloaded{[&](const ir::Return&) { return thread.depth() > 1; },
-                     [&](const ir::Print&) { return !env.lists_endings(); },
-                     [&]<class Op>(const Op&) {
-                       return effects.writes == 0 &&
-                              !(std::is_same_v<Op, ir::Nondet> || std::is_same_v<Op, ir::Assume> ||
-                                std::is_same_v<Op, ir::Assert> || std::is_same_v<Op, ir::Await> ||
-                                std::is_same_v<Op, ir::EnterAtomic> ||
-                                std::is_same_v<Op, ir::Allocate>);
-                     }},
+      ir::Overloaded{
+          [&](const ir::Return&) { return thread.depth() > 1; },
+          [&](const ir::Print&) { return !env.lists_endings(); },
+          [&]<class Op>(const Op&) {
+            return effects.writes == 0 &&
+                   kIsAmong<Op, ir::Move, ir::Binary, ir::Load, ir::Store, ir::AddressOf,
+                            ir::Release, ir::Call, ir::Self, ir::LoopRound, ir::Jump, ir::Branch>;
+          }},
       env.code.at(thread.pc()).operation);
 }
 
@@ -44,7 +46,7 @@ Value Interpreter::group_signal(std::uint32_t group) const { return Value::ticke
 std::optional<Value> Interpreter::issue_ticket(const ir::Spawn& op, ThreadInfo& child) {
   Query& query = context_.query;
   if (!query.uses_tickets || !thread_.info.is_main || !child.is_named ||
-      env_.needs_handles[op.callee]) {
+      env_.spawns[op.callee].handle_use) {
     return std::nullopt;
   }
   query.has_issued_ticket = true;
@@ -54,7 +56,7 @@ std::optional<Value> Interpreter::issue_ticket(const ir::Spawn& op, ThreadInfo& 
   Values& groups = path_.draft.edit(kGroupSlot);
   groups.resize(std::max<std::size_t>(groups.size(), alive_at(child.group) + 1));
   const std::uint32_t ordinal = groups[started_at(child.group)].index();
-  if (ordinal == kLargestGroup) query.give_up_tickets(op.callee);
+  if (ordinal == kLargestGroup) query.give_up_tickets(op.callee, thread_.user_span());
   groups[started_at(child.group)] = Value::count(ordinal + 1);
   groups[alive_at(child.group)] = Value::count(groups[alive_at(child.group)].index() + 1);
   return Value::ticket(child.group * kLargestGroup + ordinal);
@@ -82,20 +84,21 @@ void Interpreter::execute(const ir::Join& op) {
 void Interpreter::join_group(const ir::Join& op, Value ticket) {
   const std::uint32_t group = group_of(ticket);
   Query& query = context_.query;
-  if (!thread_.info.is_main) query.give_up_tickets(group - 1);
+  if (!thread_.info.is_main) query.give_up_tickets(group - 1, thread_.user_span());
   const bool is_unseen_so_far = path_.visibility <= Visibility::Joins;
   if (is_unseen_so_far) {
     query.read_while_joining.add_all(context_.footprint, &Uses::reads);
     context_.needs |= env_.resources.gate(location_of_group(group));
   }
   // A step that has done nothing yet is not taken at all, so the real `main` stays where it is too.
-  const bool stays = is_unseen_so_far && thread_.info.stop == Stop::Yield;
+  // That it can leave a loop has to show, since that decides whether staying in it is a livelock.
+  const bool stays = is_unseen_so_far && thread_.info.stop == Stop::Yield && !path_.has_left_loop();
   // Even if the group has ended, the real `main` could have been here before that.
   const std::span<const Value> groups = path_.draft.read(kGroupSlot);
   const Value started = groups[started_at(group)];
   const bool has_ended = groups[alive_at(group)].is_zero();
   if (groups[joined_at(group)] != started && !joins_whole_group(ticket, stays)) {
-    query.give_up_tickets(group - 1);
+    query.give_up_tickets(group - 1, thread_.user_span());
   }
   if (has_ended) {
     path_.draft.edit(kGroupSlot)[joined_at(group)] = started;
@@ -128,7 +131,8 @@ bool Interpreter::joins_whole_group(Value ticket, bool may_yield) {
       if (count == kLongestJoinRun || context_.query.forks != forks) return false;
       if (const auto* join = std::get_if<ir::Join>(&operation)) {
         const Value handle = ahead.thread.value_of(join->thread);
-        if (handle.is_zero() || is_restricted(join->point)) return false;
+        const bool is_main = handle.is_handle() && handle.index() == 0;
+        if (handle.is_zero() || is_main || is_restricted(join->point)) return false;
         if (handle.is_ticket() && group_of(handle) == group_of(ticket)) joined.insert(handle);
         ++ahead.thread.pc();
       } else if (const auto* yield = std::get_if<ir::Yield>(&operation)) {

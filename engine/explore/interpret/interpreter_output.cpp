@@ -11,6 +11,7 @@ const Value kThreadStarted = Value::global_address(UINT32_MAX);
 void Interpreter::execute(const ir::Print& op) {
   ++thread_.pc();
   if (!env_.lists_endings()) return;
+  if (thread_.info.is_daemon) context_.footprint.add(kThreadEndsResource, &Uses::writes);
   for (const ir::PrintItem& item : op.items) {
     output_text(item.value ? env_.program.types[item.type].name : item.text);
     for (std::uint32_t cell = 0; item.value && cell < env_.program.cells(item.type); ++cell) {

@@ -7,6 +7,9 @@ void Interpreter::resume() {
   const ThreadInfo& info = thread_.info;
   path_.is_resuming = info.stop == Stop::Wait || info.stop == Stop::Join;
   if (env_.survey == Survey::Races) log_resumption();
+  // What a model has done when it first finishes depends on how far its daemons have got.
+  if (env_.lists_endings() && info.is_daemon)
+    context_.footprint.add(kThreadEndsResource, &Uses::writes);
   if (info.stop == Stop::Yield && restriction.held.contains(info.point)) {
     if (thread_.weak_depth == 0) set_lock(false);
     path_.show(Visibility::Any);
@@ -47,6 +50,7 @@ void Interpreter::note_holder(Value address, Value holder) {
   const std::optional<Location> lock = location_of(address);
   if (!lock || !env_.code.are_locks_private()) return;
   const Gates gate = env_.resources.gate(*lock);
+  context_.has_unlocked |= holder.is_zero();
   thread_.info.gates = holder.is_zero() ? thread_.info.gates & ~gate : thread_.info.gates | gate;
 }
 
@@ -78,6 +82,19 @@ void Interpreter::end_thread() {
   path_.end = {PathEnd::Kind::ThreadEnded};
 }
 
+void Interpreter::note_spawn(const ir::Spawn& op, const ThreadInfo& child) {
+  SpawnRecord& record = env_.spawns[op.callee];
+  if (!record.first_arguments) record.first_arguments = operands_;
+  const auto differing = std::ranges::mismatch(operands_, *record.first_arguments).in1;
+  if (differing != operands_.end() && !record.differing_cell) {
+    record.differing_cell = differing - operands_.begin();
+    record.place = thread_.user_span();
+  } else if (child.is_named && !record.differing_cell) {
+    record.place = thread_.user_span();
+  }
+  record.is_named |= child.is_named;
+}
+
 void Interpreter::execute(const ir::Spawn& op) {
   Thread child(env_.code);
   child.info = {.point = *env_.program.functions[op.callee].entry,
@@ -88,6 +105,7 @@ void Interpreter::execute(const ir::Spawn& op) {
   thread_.info.is_alone = false;
   if (!thread_.info.is_main) context_.query.has_nested_spawn = true;
   child.push_frame(op.callee, evaluate(op.arguments));
+  note_spawn(op, child.info);
   Values content;
   child.encode(content);
   Position first = 0;

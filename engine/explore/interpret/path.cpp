@@ -207,7 +207,7 @@ Value Path::compute(ir::BinaryOp op, Value left, Value right) {
   if (!left.is_known() || !right.is_known()) {
     // A ticket does not say which thread it stands for.
     if ((left.is_ticket() || right.is_ticket()) && (left.is_handle() || right.is_handle())) {
-      context_->query.give_up_tickets();
+      context_->query.give_up_tickets(std::nullopt, thread.user_span());
     }
     return Value::known((left == right) == (op == ir::BinaryOp::Eq) ? 1 : 0);
   }

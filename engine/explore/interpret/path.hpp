@@ -88,6 +88,7 @@ class Path {
   void record(StepEvent::Kind kind, Value subject, bool is_atomic = false);
   /// The innermost call goes on in only so many of the loops that it is in.
   void leave_loops(std::uint32_t depth);
+  bool has_left_loop() const { return !loops_left_.empty(); }
   /// Tells the step which loops this path has left.
   void report_loops_left();
   /// The pool that the names of this thread's objects and unknowns come from.

@@ -17,11 +17,17 @@ enum class UnknownWrites : std::uint8_t {
   AreDecided,       ///< The step splits, which multiplies paths.
 };
 
-/// How closely a search follows the program.
+enum class Goal : std::uint8_t {
+  Violation,  ///< So a step that fails need not have all its other results.
+  Finishes,   ///< The states in which the model first finishes, whatever fails elsewhere.
+  Everything,
+};
+
+/// What a search is for, and how closely it follows the program.
 struct Precision {
+  Goal goal = Goal::Everything;
   UnknownWrites unknown_writes = UnknownWrites::CountAsNoChange;
   bool may_use_tickets = true;
-  bool stops_at_failure = false;  ///< A step that fails need not have all its other results.
 };
 
 /// Thrown when a step shows that a search has assumed too much. The Environment now knows better.
@@ -33,7 +39,7 @@ struct Query {
       : env(env),
         restriction(std::move(restriction)),
         unknown_writes(precision.unknown_writes),
-        stops_at_failure(precision.stops_at_failure),
+        goal(precision.goal),
         uses_tickets(precision.may_use_tickets && env.options.use_reductions &&
                      !env.options.switches && this->restriction.forbidden.empty() &&
                      env.survey != Survey::NamedEndings),
@@ -56,10 +62,13 @@ struct Query {
     return work > *limit + std::min(states / 2, *limit * kMostCredit) || choice_work > *limit;
   }
 
-  /// Starts the search again, with handles for the threads of one function or of all.
-  [[noreturn]] void give_up_tickets(std::optional<ir::FunctionId> function = std::nullopt) const {
-    for (ir::FunctionId id = 0; id < env.needs_handles.size(); ++id) {
-      if (function.value_or(id) == id) env.needs_handles[id] = true;
+  /// Starts the search again, with handles for the threads of one function or of all. `use` is the
+  /// code that needs them, if that is known.
+  [[noreturn]] void give_up_tickets(std::optional<ir::FunctionId> function = std::nullopt,
+                                    const ir::Span& use = {}) const {
+    for (ir::FunctionId id = 0; id < env.spawns.size(); ++id) {
+      if (function.value_or(id) == id && !env.spawns[id].handle_use)
+        env.spawns[id].handle_use = use;
     }
     throw AssumptionFailed{};
   }
@@ -67,7 +76,7 @@ struct Query {
   Environment& env;
   const engine::Restriction restriction;
   const UnknownWrites unknown_writes;
-  const bool stops_at_failure;
+  const Goal goal;
   const bool uses_tickets;
   bool has_unknown_write = false;
   bool has_issued_ticket = false;

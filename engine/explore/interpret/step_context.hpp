@@ -20,11 +20,14 @@ struct StepContext {
   engine::PointSet closed_passed;
   std::set<ir::LoopId> loops_left;
   FootprintBuilder footprint;
+  bool has_unlocked = false;
+  bool hinders_reduction = false;
   Gates needs = 0;  ///< The step does nothing that others can notice before it has passed these.
 
   // If the step begins by getting from a queue or putting into one:
   std::optional<Resource> queue_role;
   Resource opposite_role = 0;
+  std::optional<Resource> posts;
 
   /// What the step has had to wait for, before it has done anything.
   struct Blocker {

@@ -90,7 +90,7 @@ class Stepper {
 
   /// Whether the path has failed, and the step's other paths are of no interest.
   bool is_settled(const Path& path) const {
-    return path.end->kind == PathEnd::Kind::Failed && context_.query.stops_at_failure &&
+    return path.end->kind == PathEnd::Kind::Failed && context_.query.goal == Goal::Violation &&
            choices() > 0;
   }
 
@@ -118,10 +118,12 @@ class Stepper {
   /// object dies. A silent start is taken early instead, which could hide such a failure.
   std::uint16_t traits() const {
     const ThreadInfo& thread = slots_.thread(own_content_);
-    const bool is_quiet = visibility_ <= Visibility::Lifetimes && !context_.forks &&
-                          results_.size() == 1 && results_.front().writes.empty() &&
-                          results_.front().thread >= kAlive;
+    const Visibility most_for_idle =
+        context_.query.goal == Goal::Violation ? Visibility::Lifetimes : Visibility::None;
+    const bool is_quiet = visibility_ <= most_for_idle && !context_.forks && results_.size() == 1 &&
+                          results_.front().writes.empty() && results_.front().thread >= kAlive;
     std::uint16_t traits = thread.is_daemon ? 0 : Step::kNotDaemon;
+    if (context_.hinders_reduction) traits |= Step::kHindersReduction;
     if (is_quiet && slots_.thread(results_.front().thread).stop != Stop::Yield) {
       return traits | Step::kIdle;
     }
@@ -242,13 +244,23 @@ class Stepper {
   }
 
   /// Gives what the thread tries to do. Of a step that is blocked, the footprint is narrower: it
-  /// holds only what could end the wait.
+  /// holds only what could end the wait. A post may be run ahead of a get, but not the other way
+  /// round, since a post that comes first can overflow.
   Footprint complete_footprint(Step& step) {
-    FootprintBuilder wait = context_.footprint;
+    FootprintBuilder own = context_.footprint;
     if (context_.queue_role) context_.footprint.add(*context_.queue_role, &Uses::writes);
-    step.footprint = keep<FootprintWord>(context_.footprint.words());
-    if (step.gets_somewhere() || (!context_.queue_role && !context_.blocker)) return step.footprint;
+    const Footprint attempt = keep<FootprintWord>(context_.footprint.words());
+    step.footprint = attempt;
+    if (!context_.queue_role && (step.gets_somewhere() || !context_.blocker)) return attempt;
 
+    if (step.gets_somewhere()) own = context_.footprint;
+    if (context_.posts) own.add(*context_.posts, &Uses::reads);
+    if (!step.gets_somewhere()) note_wait(step, own);
+    step.footprint = keep<FootprintWord>(own.words());
+    return attempt;
+  }
+
+  void note_wait(Step& step, FootprintBuilder& wait) const {
     if (context_.queue_role) wait.add(context_.opposite_role, &Uses::reads);
     if (const auto& blocker = context_.blocker) {
       step.traits |= blocker->trait;
@@ -256,7 +268,6 @@ class Stepper {
       step.is_blocked_joining = blocker->resource == kThreadEndsResource;
       wait.remove(blocker->resource, step.is_blocked_joining ? &Uses::writes : &Uses::reads);
     }
-    return std::exchange(step.footprint, keep<FootprintWord>(wait.words()));
   }
 
   /// What `main` reads between the joins of a group must not depend on when it does.
@@ -316,7 +327,7 @@ ComputedStep compute_step(Query& query, const State& state, Position position,
   const auto attempt = [&](Order order) {
     return Stepper(query, state, position, arena, order).run();
   };
-  if (query.stops_at_failure) {
+  if (query.goal == Goal::Violation) {
     if (auto step = attempt(Order::Shallow)) return *std::move(step);
     if (auto step = attempt(Order::BreadthFirst)) return *std::move(step);
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/explore/base/heuristics.hpp"
-#include "engine/explore/space/state_graph.hpp"
+#include "engine/explore/space/state_set.hpp"
 #include "ir/loops.hpp"
 
 namespace ainfc::explore {
@@ -135,14 +135,18 @@ bool SinkProbe::walk_clears(State state, Obligations& open) {
   return open.are_met();
 }
 
-bool SinkProbe::search_clears(const State& state, Obligations& open) {
-  StateGraph graph(space_, state, false);
-  for (std::uint32_t count = 0; count < kLargestProbeSearch && graph.visit_next(); ++count) {
+bool SinkProbe::search_clears(const State& root, Obligations& open) {
+  StateSet states;
+  states.add(root);
+  for (std::uint32_t next = 0; next < std::min(states.size(), kLargestProbeSearch); ++next) {
+    space_.env().budget.check();
+    State state = states[next];
     for (Position position = 0; position < space_.position_count(); ++position) {
-      open.note(position, space_.step(graph.current(), position));
+      open.note(position, space_.step(state, position));
     }
-    if (open.are_met() || is_cleared(graph.current())) return true;
-    graph.expand();
+    if (open.are_met() || is_cleared(state)) return true;
+    space_.for_each_successor(
+        state, false, [&](Choice, const Result&, const State& reached) { states.add(reached); });
   }
   return false;
 }

@@ -34,7 +34,7 @@ class SinkProbe {
   Obligations obligations_of(State& state);
   bool is_cleared(const State& state);
   bool walk_clears(State state, Obligations& open);
-  bool search_clears(const State& state, Obligations& open);
+  bool search_clears(const State& root, Obligations& open);
 
   Space& space_;
   const ReachabilitySearch& reachability_;

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "engine/explore/space/state_graph.hpp"
+#include "engine/explore/space/state_set.hpp"
 
 namespace ainfc::explore {
 

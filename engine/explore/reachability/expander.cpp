@@ -18,6 +18,7 @@ Expander::Expander(Space& space, const Packing& packing)
       packing_(packing),
       collector_(space.env()),
       symmetry_(space.env().slots),
+      goal_(space.query().goal),
       reduces_(space.env().options.use_reductions),
       reports_wait_cycles_(space.reports_wait_cycles()) {}
 
@@ -79,7 +80,17 @@ void Expander::inspect(SuccessorBatch& batch) {
     const bool is_early = slots_.thread(runners_.front().thread).is_alone;
     (is_early ? batch.coverage.has_early_dead_end : batch.coverage.has_dead_end) |= is_dead_end;
   }
-  if ((is_violating || has_wait_cycle()) && !batch.violating) batch.violating = index_;
+  if (goal_ != Goal::Violation || batch.violating) return;
+  if (is_violating || has_wait_cycle()) batch.violating = index_;
+}
+
+/// Whether the model has finished, or has a thread in a loop with no way out.
+bool Expander::is_past_finishing() const {
+  return (traits_ & Step::kNotDaemon) == 0 ||
+         std::ranges::any_of(runners_, [&](const LiveThread& runner) {
+           const ThreadInfo& thread = slots_.thread(runner.thread);
+           return !thread.is_daemon && !thread.can_end;
+         });
 }
 
 /// True if that may leave some out.
@@ -181,6 +192,7 @@ bool Expander::add_successors(std::size_t runner, const Word* packed, SuccessorB
     batch.missed.push_back(index);
     return;
   }
+  if (goal_ == Goal::Finishes && is_past_finishing()) return;
   inspect(batch);
   const bool is_reduced = choose_runners();
   const std::size_t successors_before = batch.successors.size();

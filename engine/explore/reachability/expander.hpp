@@ -53,6 +53,7 @@ class alignas(64) Expander {
   bool must_intern() const;
   void inspect(SuccessorBatch& batch);
   bool has_wait_cycle();
+  bool is_past_finishing() const;
   bool choose_runners();
   bool is_chosen(std::size_t runner) const {
     return starter_ ? runner == *starter_ : (chosen_ >> runner % 64 & 1) != 0;
@@ -71,6 +72,7 @@ class alignas(64) Expander {
   const Packing& packing_;
   Collector collector_;
   Symmetry symmetry_;
+  Goal goal_;
   bool reduces_;
   bool reports_wait_cycles_;
   Mode mode_;

@@ -31,6 +31,7 @@ class ReachabilitySearch {
   bool update_futures();
 
   StateIndex size() const { return visited_.size(); }
+  StateIndex expanded() const { return expanded_; }
   StateIndex queued() const { return visited_.size() - expanded_; }
   const Coverage& coverage() const { return coverage_; }
 

@@ -41,6 +41,8 @@ void ShapeGraph::add_step(ContentId thread, const Step& step, Footprint footprin
   for (const Result& result : step.results) {
     if (result.kind == ResultKind::Moved && result.thread >= kAlive) {
       add_edge(result.thread, result.loops_kept);
+      const Edge back{0, from, slots_.thread(result.thread).shape, 0, 1};
+      if (step.is_idle()) edges_.intern({&back, 1});
     }
     for (const Write& write : result.writes) {
       if (slots_.kind(write.slot) == SlotKind::Thread) add_edge(write.content, 0);
@@ -48,14 +50,19 @@ void ShapeGraph::add_step(ContentId thread, const Step& step, Footprint footprin
   }
 }
 
-std::pair<std::vector<ShapeGraph::Edge>, std::vector<std::uint32_t>> ShapeGraph::edges_by_target()
-    const {
+std::pair<std::vector<ShapeGraph::Edge>, std::vector<std::uint32_t>> ShapeGraph::edges_by_target(
+    bool only_steps) const {
+  const auto is_wanted = [&](std::uint32_t id) {
+    return !only_steps || edges_[id].front().is_backwards == 0;
+  };
   std::vector<std::uint32_t> first(slots_.shape_count() + 1);
-  for (std::uint32_t id = 0; id < edges_.size(); ++id) ++first[edges_[id].front().to];
-  std::partial_sum(first.begin(), first.end(), first.begin());
-  std::vector<Edge> edges(edges_.size());
   for (std::uint32_t id = 0; id < edges_.size(); ++id) {
-    edges[--first[edges_[id].front().to]] = edges_[id].front();
+    if (is_wanted(id)) ++first[edges_[id].front().to];
+  }
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  std::vector<Edge> edges(first.back());
+  for (std::uint32_t id = 0; id < edges_.size(); ++id) {
+    if (is_wanted(id)) edges[--first[edges_[id].front().to]] = edges_[id].front();
   }
   return {std::move(edges), std::move(first)};
 }
@@ -63,7 +70,7 @@ std::pair<std::vector<ShapeGraph::Edge>, std::vector<std::uint32_t>> ShapeGraph:
 /// An endless execution has a thread, or a line of descendants, that takes a cycle of this graph.
 /// On a cycle, the outermost loop that is gone round is the innermost that some step stays in.
 Repetitions ShapeGraph::repetitions(Environment& env) const {
-  const auto [edges, first] = edges_by_target();
+  const auto [edges, first] = edges_by_target(true);
   Components components;
   components.find(
       slots_.shape_count(), [&](auto shape) { return first[shape + 1] - first[shape]; },
@@ -87,7 +94,7 @@ class ShapeGraph::Propagation {
   using SetId = FutureFootprints::SetId;
 
   Propagation(const ShapeGraph& graph, Interner<Uses>& sets) : graph_(graph), sets_(sets) {
-    std::tie(edges_, first_) = graph.edges_by_target();
+    std::tie(edges_, first_) = graph.edges_by_target(false);
     sets.intern({});
     for (std::uint32_t id = 0; id < graph.footprints_.size(); ++id) {
       std::vector<Uses> dense;

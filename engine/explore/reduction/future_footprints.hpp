@@ -68,7 +68,9 @@ class ShapeGraph {
     std::uint32_t to;
     std::uint32_t from;
     std::uint32_t loops_kept;  ///< 0 for an edge to a new thread.
-    std::uint32_t padding = 0;
+    /// No step, but the way back from where an idle step leads. A search that leaves idle threads
+    /// where they stand learns the future of that shape only so.
+    std::uint32_t is_backwards = 0;
   };
   struct Use {
     Gates needs;
@@ -78,7 +80,7 @@ class ShapeGraph {
   class Propagation;
 
   /// The edges, and for each shape where those that lead to it begin.
-  std::pair<std::vector<Edge>, std::vector<std::uint32_t>> edges_by_target() const;
+  std::pair<std::vector<Edge>, std::vector<std::uint32_t>> edges_by_target(bool only_steps) const;
 
   const Slots& slots_;
   Interner<FootprintWord> footprints_;

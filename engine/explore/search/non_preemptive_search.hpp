@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "engine/explore/space/state_graph.hpp"
+#include "engine/explore/space/state_set.hpp"
 
 namespace ainfc::explore {
 

@@ -8,7 +8,7 @@
 // as free to go on. So each layer covers all executions with that many switches.
 namespace ainfc::explore {
 
-PreemptionBoundedSearch::PreemptionBoundedSearch(Space& space, Goal goal)
+PreemptionBoundedSearch::PreemptionBoundedSearch(Space& space, Target goal)
     : space_(space), goal_(std::move(goal)) {
   switched_sets_.intern({});
   add({}, space.initial());

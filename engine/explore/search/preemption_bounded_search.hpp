@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/explore/space/coverage.hpp"
-#include "engine/explore/space/state_graph.hpp"
+#include "engine/explore/space/state_set.hpp"
 
 namespace ainfc::explore {
 
@@ -14,10 +14,10 @@ namespace ainfc::explore {
 class PreemptionBoundedSearch {
  public:
   enum class Status : std::uint8_t { Paused, Found, Complete, OutOfSwitches };
-  using Goal = std::function<bool(const State&)>;
+  using Target = std::function<bool(const State&)>;
 
   /// With a goal, it looks for a state of that kind too.
-  explicit PreemptionBoundedSearch(Space& space, Goal goal = nullptr);
+  explicit PreemptionBoundedSearch(Space& space, Target goal = nullptr);
   /// Goes on from the end of a route, and looks past cycles of waits.
   PreemptionBoundedSearch(Space& space, const Route& start);
 
@@ -52,7 +52,7 @@ class PreemptionBoundedSearch {
   Cursor follow(NodeId id) const;
 
   Space& space_;
-  Goal goal_;
+  Target goal_;
   Route start_;
   StateSet states_;
   BigArray<Node> nodes_;

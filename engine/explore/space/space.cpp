@@ -36,9 +36,8 @@ Space::Space(Environment& env, const engine::Restriction& restriction, Precision
 Space& Space::with_handles() {
   if (!query_.has_issued_ticket) return *this;
   if (!with_handles_) {
-    with_handles_ =
-        std::make_unique<Space>(env(), query_.restriction,
-                                Precision{query_.unknown_writes, false, query_.stops_at_failure});
+    with_handles_ = std::make_unique<Space>(env(), query_.restriction,
+                                            Precision{query_.goal, query_.unknown_writes, false});
   }
   return *with_handles_;
 }

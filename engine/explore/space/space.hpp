@@ -39,7 +39,8 @@ class Space {
   bool is_deadlocked(State& state);
   /// Whether a cycle of waits counts as a violation by itself.
   bool reports_wait_cycles() const {
-    return env().options.find_livelocks && query_.restriction.forbidden.empty();
+    return query_.goal == Goal::Violation && env().options.find_livelocks &&
+           query_.restriction.forbidden.empty();
   }
   /// A member of a cycle of waits that is to be reported. An idle thread counts only if asked.
   std::optional<Position> wait_cycle(State& state, bool counts_idle = false);

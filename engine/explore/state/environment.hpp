@@ -21,6 +21,16 @@ enum class Survey : std::uint8_t {
   Races,
 };
 
+/// What is known of the threads that start in one function.
+struct SpawnRecord {
+  /// Set once their handles are known to be more than just joined, to where that is, if anywhere.
+  std::optional<ir::Span> handle_use;
+  bool is_named = false;
+  std::optional<Values> first_arguments;
+  std::optional<std::size_t> differing_cell;  ///< Of their arguments.
+  ir::Span place;                             ///< Where one is started that is named or differs.
+};
+
 /// How the program is prepared for a search.
 struct Preparation {
   Survey survey = Survey::None;
@@ -55,8 +65,8 @@ struct Environment {
   Slots slots;
   const std::vector<QuickOp> quick = quick_code(code, slots, survey == Survey::Races);
   Resources resources;
-  /// By FunctionId: whether the handles of such threads are known to be more than just joined.
-  std::vector<bool> needs_handles = std::vector<bool>(program.functions.size());
+  std::vector<SpawnRecord> spawns =
+      std::vector<SpawnRecord>(program.functions.size());  ///< By FunctionId.
   std::map<std::string, std::uint32_t> printed_texts;
   std::uint64_t states_visited = 0;
 

@@ -91,7 +91,7 @@ struct Location {
     Type,    ///< Any other object of that type, since its slot says nothing about it.
     Group,
   };
-  enum class Aspect : std::uint8_t { Cell, Lifetime, Gets, Puts };
+  enum class Aspect : std::uint8_t { Cell, Lifetime, Gets, Puts, Posts };
 
   Space space = Space::Global;
   std::uint32_t owner = 0;  ///< A slot, a type or a group.
@@ -102,7 +102,7 @@ struct Location {
     return {space, owner, other == Aspect::Lifetime ? 0 : offset, other};
   }
   std::uint64_t key() const {
-    return std::uint64_t{offset} << 32 | owner << 4 | static_cast<std::uint32_t>(space) << 2 |
+    return std::uint64_t{offset} << 32 | owner << 5 | static_cast<std::uint32_t>(space) << 3 |
            static_cast<std::uint32_t>(aspect);
   }
 };

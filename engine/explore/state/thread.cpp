@@ -92,6 +92,22 @@ std::vector<ir::LoopId> Thread::open_loops(const Code& code, std::span<const Val
   return loops;
 }
 
+ir::FunctionId Thread::root_function(const Code& code, std::span<const Value> encoded) {
+  const ir::Function& function = code.function_at(frame_pcs(encoded).front().index());
+  return static_cast<ir::FunctionId>(&function - code.program().functions.data());
+}
+
+void Thread::for_each_live(
+    const std::function<void(const ir::Function&, ir::Register, Value)>& visit) const {
+  for (const Frame& frame : frames_) {
+    for (const auto& [first, count] : live_in(frame)) {
+      for (ir::Register reg = first; reg < first + count; ++reg) {
+        visit(code_->function_at(frame.pc), reg, registers_[frame.base + reg]);
+      }
+    }
+  }
+}
+
 Pc Thread::user_pc() const {
   const auto outside_stdlib = std::find_if(frames_.rbegin(), frames_.rend() - 1, [&](Frame frame) {
     return !code_->program().in_stdlib(code_->at(frame.pc).span);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <span>
 
 #include "engine/explore/base/value.hpp"
@@ -41,6 +42,10 @@ class Thread {
   static ThreadInfo decode_info(const Code& code, std::span<const Value> encoded);
   /// The loops that an encoded thread is in, over all its calls, outermost first.
   static std::vector<ir::LoopId> open_loops(const Code& code, std::span<const Value> encoded);
+  static ir::FunctionId root_function(const Code& code, std::span<const Value> encoded);
+  /// Calls `visit(function, register, value)` for each live register.
+  void for_each_live(
+      const std::function<void(const ir::Function&, ir::Register, Value)>& visit) const;
   /// Appends the state without its dead registers, so that they never tell two states apart.
   void encode(Values& encoded) const;
 

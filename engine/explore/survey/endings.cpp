@@ -3,7 +3,6 @@
 #include "engine/explore/counterexample/witness.hpp"
 #include "engine/explore/survey/survey.hpp"
 #include "engine/explore/survey/survey_walk.hpp"
-#include "engine/explore/survey/termination.hpp"
 
 namespace ainfc::explore {
 namespace {
@@ -24,15 +23,14 @@ Values visible_part(const Environment& env, const State& state) {
 }
 
 /// Gives nothing if an ending shows a thread or an object, and the survey does not keep names.
-std::optional<Endings> survey_endings(Space& space) {
+std::optional<Endings> survey_endings(Space& space, const Tuning& tuning) {
   Environment& env = space.env();
   Endings listed;
   Interner<Value> seen;
   bool needs_names = false;
-  listed.cut = walk_survey(space, [&](StateGraph& graph) {
-    State& state = graph.current();
-    if (needs_names) return false;
-    if (!space.is_finished(state)) return !can_never_finish(space, state);
+  listed.cut = walk_survey(space, tuning, [&](const ReachabilitySearch& search, StateIndex index) {
+    State state = search.state(index);
+    if (!space.is_finished(state)) return true;
     state.resize(env.slots.count());
     Values visible = visible_part(env, state);
     needs_names =
@@ -40,9 +38,9 @@ std::optional<Endings> survey_endings(Space& space) {
     const bool has_unknowns = std::ranges::any_of(visible, &Value::is_unknown);
     if (has_unknowns) visible.push_back(Value::count(state[kConditionSlot]));
     if (seen.intern(visible).is_new) {
-      listed.endings.push_back({schedule_of(space, graph.route_to_current()), has_unknowns});
+      listed.endings.push_back({schedule_of(space, search.route_to(index)), has_unknowns});
     }
-    return false;
+    return !needs_names;
   });
   return needs_names ? std::nullopt : std::optional(std::move(listed));
 }
@@ -52,10 +50,11 @@ std::optional<Endings> survey_endings(Space& space) {
 // A user sees a thread or an object by the order in which it was made. Keeping that order
 // multiplies the states, so it is done only where it shows.
 Endings list_endings(const ir::Program& program, const engine::SearchOptions& options,
-                     engine::Budget& budget) {
+                     engine::Budget& budget, const Tuning& tuning) {
   const auto attempt = [&](Survey survey) {
-    Environment env(program, options, budget, {survey});
-    return in_space(env, {}, survey_endings);
+    Environment env(program, options, budget, {survey, false, tuning.enumerates_choices});
+    return in_space(env, {}, [&](Space& space) { return survey_endings(space, tuning); },
+                    {Goal::Finishes});
   };
   std::optional<Endings> listed = attempt(Survey::Endings);
   return listed ? *std::move(listed) : attempt(Survey::NamedEndings).value();

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "engine/explore/space/state_set.hpp"
 #include "engine/explore/survey/step_accesses.hpp"
 #include "engine/explore/survey/survey.hpp"
 #include "engine/explore/survey/survey_walk.hpp"
@@ -11,6 +12,7 @@
 // after its access is acquired by the second before its own. Steps that lie between the two and do
 // not depend on the first could as well come before it, so mostly only neighbours are compared. But
 // a step that releases something before an access can set off others, which are then followed.
+// Racing steps conflict, so partial-order reduction keeps a state in which they are neighbours.
 namespace ainfc::explore {
 namespace {
 
@@ -36,21 +38,32 @@ bool overlap(const Signals& few, const Signals& many) {
   return std::ranges::any_of(few, [&](Value signal) { return many.contains(signal); });
 }
 
+/// Whether the second step can conflict with the first, or be changed by it.
+bool may_follow(const Step& first, const Step& second) {
+  if (second.waits_for_thread() || second.waits_for_group()) return true;
+  return std::ranges::any_of(first.footprint, [&](const FootprintWord& one) {
+    return std::ranges::any_of(second.footprint, [&](const FootprintWord& other) {
+      return one.index == other.index && one.uses.conflict_with(other.uses);
+    });
+  });
+}
+
 class RaceFinder {
  public:
   explicit RaceFinder(Space& space) : space_(space), code_(space.env().code) {}
 
   void inspect(State& state) {
-    space_.for_each_successor(
-        state, false, [&](Choice first, const Result& earlier, State between) {
-          if (earlier.kind != ResultKind::Moved || earlier.history == 0) return;
-          space_.for_each_result(between, [&](Position second, const Result& later) {
-            if (second == first.position || !has_accesses(later)) return;
-            if (!compare(earlier, later, between)) return;
-            follow(first.position, earlier, later, between,
-                   space_.successor(between, second, later, false));
-          });
-        });
+    const std::vector<LiveThread> threads = space_.live_threads(state);
+    for (const LiveThread& first : threads) {
+      if (!first.step->moves()) continue;
+      followers_.clear();
+      for (const LiveThread& second : threads) {
+        if (second.position != first.position && may_follow(*first.step, *second.step)) {
+          followers_.push_back(second.position);
+        }
+      }
+      for (const Result& earlier : first.step->results) inspect(state, first.position, earlier);
+    }
   }
 
   std::vector<Race> races() const {
@@ -61,13 +74,32 @@ class RaceFinder {
   }
 
  private:
+  void inspect(const State& state, Position first, const Result& earlier) {
+    if (earlier.kind != ResultKind::Moved || earlier.history == 0) return;
+    if (followers_.empty() && !earlier.spawns) return;
+    between_ = state;
+    space_.apply(between_, first, earlier);
+    for (Position second = 0; second < space_.position_count(); ++second) {
+      const bool follows =
+          earlier.spawns ? second != first : std::ranges::count(followers_, second) > 0;
+      if (!follows) continue;
+      for (const Result& later : space_.step(between_, second).results) {
+        if (!has_accesses(later) || !compare(earlier, later, between_)) continue;
+        // A copy, since following it makes more successors.
+        follow(first, earlier, later, between_,
+               State(space_.successor(between_, second, later, false)));
+      }
+    }
+  }
+
   const StepAccesses& accesses_of(const Result& result) {
     return steps_.try_emplace(result.history, space_.query().history, result.history).first->second;
   }
 
   /// Notes the races between neighbours, and says whether the first may have set off the second.
   bool compare(const Result& earlier, const Result& later, const State& between) {
-    const auto [entry, is_new] = compared_.try_emplace({earlier.history, later.history});
+    const auto [entry, is_new] =
+        compared_.try_emplace(std::uint64_t{earlier.history} << 32 | later.history);
     if (!is_new) return entry->second;
     const StepAccesses& first = accesses_of(earlier);
     const StepAccesses& second = accesses_of(later);
@@ -186,7 +218,9 @@ class RaceFinder {
   Space& space_;
   const Code& code_;
   std::unordered_map<std::uint32_t, StepAccesses> steps_;
-  std::map<std::pair<std::uint32_t, std::uint32_t>, bool> compared_;
+  std::unordered_map<std::uint64_t, bool> compared_;
+  std::vector<Position> followers_;
+  State between_;
   std::map<std::uint32_t, std::deque<Lead>> followed_;
   std::map<std::pair<ir::Span, ir::Span>, Race> races_;
 };
@@ -194,14 +228,16 @@ class RaceFinder {
 }  // namespace
 
 Races list_races(const ir::Program& program, const engine::SearchOptions& options,
-                 engine::Budget& budget) {
-  Environment env(program, options, budget, {Survey::Races});
-  return in_space(env, {}, [](Space& space) {
+                 engine::Budget& budget, const Tuning& tuning) {
+  Environment env(program, options, budget, {Survey::Races, true, tuning.enumerates_choices});
+  return in_space(env, {}, [&](Space& space) {
     RaceFinder finder(space);
-    const auto cut = walk_survey(space, [&](StateGraph& graph) {
-      finder.inspect(graph.current());
-      return true;
-    });
+    const auto cut =
+        walk_survey(space, tuning, [&](const ReachabilitySearch& search, StateIndex index) {
+          State state = search.state(index);
+          finder.inspect(state);
+          return true;
+        });
     return Races{finder.races(), cut};
   });
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/budget.hpp"
+#include "engine/explore/base/tuning.hpp"
 #include "engine/verifier.hpp"
 #include "ir/program.hpp"
 
@@ -24,7 +25,7 @@ struct Endings {
 
 /// At least one finishing execution for each distinct pair of final globals and printed output.
 Endings list_endings(const ir::Program& program, const engine::SearchOptions& options,
-                     engine::Budget& budget);
+                     engine::Budget& budget, const Tuning& tuning = {});
 
 struct RacingAccess {
   ir::Span span;
@@ -45,6 +46,6 @@ struct Races {
 /// Pairs of accesses to one cell, at least one a write and not both atomic, that no lock, wait or
 /// atomic block orders. A `delete` writes all of its object.
 Races list_races(const ir::Program& program, const engine::SearchOptions& options,
-                 engine::Budget& budget);
+                 engine::Budget& budget, const Tuning& tuning = {});
 
 }  // namespace ainfc::explore

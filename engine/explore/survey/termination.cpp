@@ -4,20 +4,13 @@
 
 namespace ainfc::explore {
 
-bool can_never_finish(const Space& space, const State& state) {
-  for (Position position = 0; position < space.position_count(); ++position) {
-    const ThreadInfo* thread = space.thread_at(state, position);
-    if (thread != nullptr && !thread->is_daemon && !thread->can_end) return true;
-  }
-  return false;
-}
-
-engine::Answer some_execution_finishes(Space& space) {
+engine::Answer some_execution_finishes(Space& space, const Tuning& tuning) {
   bool has_finished = false;
-  const auto cut = walk_survey(space, [&](StateGraph& graph) {
-    has_finished = has_finished || space.is_finished(graph.current());
-    return !has_finished && !can_never_finish(space, graph.current());
-  });
+  const auto cut =
+      walk_survey(space, tuning, [&](const ReachabilitySearch& search, StateIndex index) {
+        has_finished = space.is_finished(search.state(index));
+        return !has_finished;
+      });
   if (has_finished) return engine::Answer::Yes;
   return cut ? engine::Answer::Unknown : engine::Answer::No;
 }
