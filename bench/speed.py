@@ -15,7 +15,9 @@ TWINS = ROOT / 'bench/twins'
 
 # The search depth and the log2 of the hash table that suit each twin in Spin.
 SPIN_SIZES = {'counter': (1000, 21), 'filter': (700_000, 23), 'philosophers': (1_000_000, 22),
-              'buffer': (1000, 22), 'stack': (1000, 21)}
+              'buffer': (1000, 22), 'stack': (1000, 21), 'joined': (1000, 21),
+              'monitor': (1000, 20), 'choices': (1000, 24), 'election': (1000, 20),
+              'accounts': (1000, 24)}
 ORDINARY = ('samples/banking.ainf', 'samples/paper/circular_list.ainf',
             'tests/models/semantics/peterson_forever.ainf',
             'tests/models/symbolic/conserved_for_any_amount.ainf')

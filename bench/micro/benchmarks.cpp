@@ -5,9 +5,9 @@
 #include <random>
 
 #include "driver/repair.hpp"
-#include "engine/explore/space/cursor.hpp"
 #include "engine/explore/interpret/stepper.hpp"
 #include "engine/explore/reachability/visited_set.hpp"
+#include "engine/explore/space/cursor.hpp"
 #include "engine/repair/hitting_set.hpp"
 #include "frontend/compile.hpp"
 

@@ -17,6 +17,15 @@ ROOMY = """struct Big { int cells[60000]; Big *next; };
 Big *list;
 void main() { for (int i = 0; i < 100; i++) { Big *b = new Big; b->next = list; list = b; } }
 """
+GROWING = """bool is_open;
+int served;
+void serve() { while (true) { served++; is_open = !is_open; assert(served > 0); yield; } }
+void main() { async serve(); async serve(); }
+"""
+UNALIKE = """int x;
+void mix(int id) { for (int i = 0; i < 3; i++) { int t = x; yield; x = (t + id) % 7; yield; } }
+void main() { for (int i = 0; i < 10; i++) async mix(i); }
+"""
 
 
 def first_child_of(parent: int) -> int:
@@ -45,6 +54,21 @@ class Limits(CommandTest):
             run = self.ainfc('check', '--json', '--timeout=0.3', name)
             self.assertEqual(run.returncode, 3)
             self.assert_bounded(run.stdout, 'timeout')
+
+    def causes_of_running_out(self, source: str) -> list[tuple[int, str]]:
+        run = self.ainfc('check', '--json', '--memory=100', self.model(source))
+        self.assert_bounded(run.stdout, 'memory')
+        causes = json.loads(run.stdout)['bound']['causes']
+        return [(each['line'], each['message']) for each in causes]
+
+    def test_a_variable_that_keeps_growing_is_blamed(self) -> None:
+        line, message = self.causes_of_running_out(GROWING)[0]
+        self.assertEqual(line, 2)
+        self.assertRegex(message, r'^`served` took at least [\d,]+ values')
+
+    def test_threads_that_differ_are_blamed(self) -> None:
+        self.assertIn((3, 'the 10 threads that run `mix` could not be treated alike, since they '
+                       'are given different values of `id`'), self.causes_of_running_out(UNALIKE))
 
     def test_memory_runs_out(self) -> None:
         run = self.ainfc('check', '--json', '--memory=80', self.model(GREEDY))

@@ -6,3 +6,11 @@ target_link_libraries(crosscheck PRIVATE ainfc_driver ainfc_bmc ainfc_repair Boo
 ainfc_configure(crosscheck)
 
 add_test(NAME crosscheck COMMAND crosscheck --count=500 --jobs=1)
+
+# The planted faults are run only by hand, so at least they must keep up with the sources.
+file(GLOB faults CONFIGURE_DEPENDS faults/*.patch)
+foreach(fault IN LISTS faults)
+  get_filename_component(name ${fault} NAME_WE)
+  add_test(NAME faults/${name} COMMAND patch --dry-run --force --fuzz=0 --strip=1 --input=${fault}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()

@@ -139,5 +139,43 @@ TEST(Jobs, ChangeNeitherTheStatesNorTheTrace) {
   EXPECT_EQ(subject.statistics.states, states);
 }
 
+/// Nothing but the reduced search learns what the threads will do.
+constexpr Tuning kReducedOnly{
+    .first_pause = 1, .least_saving = 0, .side_searches = SideSearches::Skipped};
+
+TEST(PartialOrder, KnowsTheFutureOfAThreadThatItLeftBeforeAWait) {
+  Subject subject(R"(
+    int go, x, y, c[2];
+    void pad(int k) { for (int i = 0; i < 4; i++) { c[k]++; assert(c[k] > 0); yield; } }
+    void waiter() { yield; await(go); x = 1; }
+    void main() {
+      thread_t a = async pad(0), b = async pad(1);
+      join(a); join(b);
+      async waiter();
+      yield; go = 1; yield;
+      int seen = x;
+      do { y = 1 - y; yield; } while (!seen);
+      while (true) { y = 1 - y; yield; }
+    })");
+  EXPECT_EQ(std::get<engine::Violation>(subject.verify({}, kReducedOnly)).kind,
+            engine::ViolationKind::Livelock);
+}
+
+TEST(PartialOrder, LetsNoWaitOvertakeAPostThatOverflows) {
+  Subject subject(R"(
+    import semaphore;
+    Semaphore s; int c[2];
+    void pad(int k) { for (int i = 0; i < 4; i++) { c[k]++; assert(c[k] > 0); yield; } }
+    void giver() { for (int i = 0; i < 30; i++) yield; sem_post(&s); }
+    void main() {
+      sem_init(&s, 2147483647);
+      async pad(0); async pad(1); async giver();
+      yield;
+      sem_wait(&s);
+    })");
+  EXPECT_EQ(std::get<engine::Violation>(subject.verify({}, kReducedOnly)).kind,
+            engine::ViolationKind::Overflow);
+}
+
 }  // namespace
 }  // namespace ainfc::explore

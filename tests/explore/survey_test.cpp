@@ -29,6 +29,16 @@ TEST(Endings, DifferInGlobalsOrInOutput) {
   EXPECT_EQ(ending_count("int x; void main() { x = nondet(1, 6) / 2; }"), 4);
 }
 
+TEST(Endings, DependOnHowFarADaemonHasGot) {
+  Subject subject(R"(
+    int x;
+    void late() { for (int i = 0; i < 2; i++) yield; x = 1; }
+    void brief() { yield; }
+    void main() { daemon late(); async brief(); })");
+  const Tuning reduced{.first_pause = 1, .least_saving = 0, .side_searches = SideSearches::Skipped};
+  EXPECT_EQ(list_endings(subject.program(), {}, subject.budget, reduced).endings.size(), 2);
+}
+
 TEST(Races, NeedAWriteAndNoOrder) {
   EXPECT_EQ(race_count("x = 1;", "print(x);"), 1);
   EXPECT_EQ(race_count("print(x);", "print(x);"), 0);

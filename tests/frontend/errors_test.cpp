@@ -198,7 +198,9 @@ TEST(Warnings, DoubledComma) {
 TEST(Warnings, ReplacedBuiltin) {
   for (const std::string name :
        {"assert", "assume", "await", "join", "print", "self", "nondet", "nondet_bool"}) {
-    expect_one({"void " + name + "(); static void @" + name + "() {} void main() {}",
+    const std::string prototype = "void " + name + "();";
+    const std::string definition = " static void @" + name + "() {} void main() {}";
+    expect_one({prototype + definition,
                 "replaces the built-in `" + name + "`"},
                "warning");
   }
