@@ -18,7 +18,7 @@ enum Resource : std::uint8_t {
 };
 
 /// All that one instruction does to what other threads can see or change. The reductions and the
-/// search for races learn it from here alone, so an instruction without effects is a private one.
+/// search for races learn it from here, so an instruction without effects is a private one.
 struct Effects {
   std::uint8_t reads = 0;
   std::uint8_t writes = 0;

@@ -41,8 +41,8 @@ inline constexpr std::size_t kMostInputsToTidy = 24;
 
 // Why a search was large.
 
-/// So many values of a slot's contents are looked at, which takes a few milliseconds.
-inline constexpr std::size_t kValuesToSample = 200'000;
+/// So many values of a slot's contents are looked at. Memory may have run out, so they must be few.
+inline constexpr std::size_t kValuesToSample = 30'000;
 /// A variable with fewer values is hardly to blame by itself.
 inline constexpr std::size_t kManyValues = 50;
 /// Symmetry can save a factor of two on two threads, and of six on three.

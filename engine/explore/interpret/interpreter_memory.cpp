@@ -66,9 +66,12 @@ void Interpreter::execute(const ir::Load& op) {
   } else {
     const Value address = address_of(op.place);
     note_touch(op.place);
-    note_use(address, cells);
+    // A value that is only printed has been erased, and reading it must not cause a conflict.
+    const bool is_unused = env_.erased.anything && env_.survey != Survey::Races && cells == 1 &&
+                           !env_.code.is_live_before(thread_.pc() + 1, op.target);
+    note_use(address, is_unused ? 0 : cells);
     if (op.place.type == ir::kThreadType) last_holder_read_ = address;
-    for (std::uint32_t cell = 0; cell < cells; ++cell) {
+    for (std::uint32_t cell = 0; cell < cells && !is_unused; ++cell) {
       thread_[op.target + cell] = path_.draft.load(address.plus(cell));
     }
   }

@@ -50,7 +50,22 @@ bool may_follow(const Step& first, const Step& second) {
 
 class RaceFinder {
  public:
-  explicit RaceFinder(Space& space) : space_(space), code_(space.env().code) {}
+  /// Most accesses after a release are the library's own, to cells that the model never touches.
+  /// They cannot race, so unless it `follows_atomics`, it only notes their cells.
+  RaceFinder(Space& space, bool follows_atomics)
+      : space_(space), code_(space.env().code), follows_atomics_(follows_atomics) {}
+
+  /// Whether an access that was not followed could have raced after all.
+  bool has_passed_over_too_much() const {
+    const History& history = space_.query().history;
+    for (std::uint32_t list = 1; list < history.size(); ++list) {
+      const StepEvent& event = history.last(list);
+      if (StepAccesses::is_access(event) && !event.is_atomic &&
+          passed_over_.contains(event.subject.nameless()))
+        return true;
+    }
+    return false;
+  }
 
   void inspect(State& state) {
     const std::vector<LiveThread> threads = space_.live_threads(state);
@@ -130,7 +145,12 @@ class RaceFinder {
     if (is_new) {
       const StepAccesses& step = accesses_of(earlier);
       for (auto& [signals, accesses] : step.accesses_by_later_signals(step.released())) {
-        entry->second.push_back({signals, std::move(accesses)});
+        std::erase_if(accesses, [&](const auto& access) {
+          if (follows_atomics_ || !access.second.is_atomic) return false;
+          passed_over_.insert(access.first.nameless());
+          return true;
+        });
+        if (!accesses.empty()) entry->second.push_back({signals, std::move(accesses)});
       }
     }
     for (Lead& lead : entry->second) {
@@ -217,6 +237,8 @@ class RaceFinder {
 
   Space& space_;
   const Code& code_;
+  bool follows_atomics_;
+  std::set<Value> passed_over_;  ///< Without the names of objects.
   std::unordered_map<std::uint32_t, StepAccesses> steps_;
   std::unordered_map<std::uint64_t, bool> compared_;
   std::vector<Position> followers_;
@@ -230,15 +252,19 @@ class RaceFinder {
 Races list_races(const ir::Program& program, const engine::SearchOptions& options,
                  engine::Budget& budget, const Tuning& tuning) {
   Environment env(program, options, budget, {Survey::Races, true, tuning.enumerates_choices});
+  if (!env.code.starts_threads()) return {};
   return in_space(env, {}, [&](Space& space) {
-    RaceFinder finder(space);
-    const auto cut =
-        walk_survey(space, tuning, [&](const ReachabilitySearch& search, StateIndex index) {
-          State state = search.state(index);
-          finder.inspect(state);
-          return true;
-        });
-    return Races{finder.races(), cut};
+    for (bool follows_atomics = false;; follows_atomics = true) {
+      RaceFinder finder(space, follows_atomics);
+      const auto cut =
+          walk_survey(space, tuning, [&](const ReachabilitySearch& search, StateIndex index) {
+            State state = search.state(index);
+            finder.inspect(state);
+            return true;
+          });
+      if ((cut && cut->is_exhaustion()) || !finder.has_passed_over_too_much())
+        return Races{finder.races(), cut};
+    }
   });
 }
 

@@ -51,10 +51,11 @@ class StepAccesses {
     return seen.contains(last_);
   }
 
- private:
   static bool is_access(const StepEvent& event) {
     return event.kind == StepEvent::Kind::Read || event.kind == StepEvent::Kind::Write;
   }
+
+ private:
   std::vector<std::uint32_t> preceding(std::uint32_t list) const;
 
   const History& history_;
