@@ -16,8 +16,8 @@ BoundWords memory_words(std::uint64_t mib) {
   const std::optional<engine::AllocationLimit> cap = engine::allocation_limit();
   if (cap && mib >= cap->mib) {
     return {"memory",
-            fmt::format("the memory limit of {} MiB (`{}`) was reached", mib, cap->command), "",
-            fmt::format("raise `{}`, or shrink the model", cap->command)};
+            fmt::format("the memory limit of {} MiB (`{}`) was reached", cap->mib, cap->command),
+            "", fmt::format("raise `{}`, or shrink the model", cap->command)};
   }
   const std::string ceiling =
       cap ? fmt::format(", within the {} MiB of `{}`", cap->mib, cap->command) : "";

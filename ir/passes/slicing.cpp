@@ -54,6 +54,45 @@ class Eraser {
   Erased& erased_;
 };
 
+bool is_safe_for_small_values(const Binary& op) {
+  const auto is_small = [](const Operand& operand) {
+    return !operand.is_register && -kSmall <= operand.value && operand.value <= kSmall;
+  };
+  if (op.op == BinaryOp::Div || op.op == BinaryOp::Rem) return is_small(op.right);
+  return (op.op == BinaryOp::Add || op.op == BinaryOp::Sub || op.op == BinaryOp::Mul) &&
+         (is_small(op.left) || is_small(op.right));
+}
+
+/// Asks which arguments are wanted once those operations are gone. Every operation whose result was
+/// wanted becomes one that can fail, so that a value is followed only for as long as it is merely
+/// copied.
+void find_small_arguments(const Program& program, Demand& demand, Erased& erased) {
+  Program without = program;
+  std::set<FunctionId> started;
+  for (FunctionId id = 0; id < without.functions.size(); ++id) {
+    demand.for_each_operation(id, without.functions[id], [&](Operation& op, const auto& after) {
+      if (const auto* spawn = std::get_if<Spawn>(&op)) started.insert(spawn->callee);
+      auto* binary = std::get_if<Binary>(&op);
+      if (binary == nullptr) return;
+      if (after[binary->target]) {
+        binary->op = BinaryOp::Add;
+      } else if (is_safe_for_small_values(*binary)) {
+        binary->left = binary->right = Operand::constant(0);
+      }
+    });
+  }
+  if (started.empty()) return;
+  const Demand rest(without, Demand::Uses::All);
+  for (const FunctionId id : started) {
+    for (std::size_t cell = 0; cell < program.functions[id].parameter_cells; ++cell) {
+      if (!rest.is_complete() || !demand.wants_argument(id, cell) || rest.wants_argument(id, cell))
+        continue;
+      erased.if_small.emplace(id, cell);
+      erased.anything = erased.shared_data = true;
+    }
+  }
+}
+
 }  // namespace
 
 bool mark_steering_inputs(Program& program) {
@@ -76,6 +115,7 @@ Erased erase_unused_values(Program& program) {
   Erased erased;
   Demand demand(program, Demand::Uses::All);
   if (!demand.is_complete()) return erased;
+  find_small_arguments(program, demand, erased);
   std::vector<Function> functions = program.functions;
   for (FunctionId id = 0; id < functions.size(); ++id) {
     demand.for_each_operation(id, functions[id], [&](Operation& op, const auto& after) {

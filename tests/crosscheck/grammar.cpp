@@ -180,6 +180,9 @@ constexpr Rule kRules[] = {
 
     {"Statement", kPayloads, 20, "$Payload = $Cargo;"},
     {"Statement", kPayloads, 6, "print($Payload, id);"},
+    {"Statement", kPayloads, 3, "print(id + 1, 2 * id);"},
+    {"Statement", kPayloads, 1, "print(id + 2147483646);"},
+    {"Statement", kPayloads, 1, "print((id ^ 2147483646) + 1);"},
     {"Statement", kPayloads, 4, "int $name = $Payload;\n$Pause\n$Payload = $name;"},
     {"Statement", kPayloads, 3, "r = $Payload;"},
     {"Statement", kPayloads, 3, "Parcel $name = parcel;\n$Pause\nspare = $name;"},

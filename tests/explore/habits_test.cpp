@@ -40,6 +40,29 @@ TEST(Habits, PrintingIds) {
       2 * plain_states());
 }
 
+TEST(Habits, CountingIdsFromOneToPrintThem) {
+  EXPECT_LE(states_to_verify("int n; void work(Mutex *m, int id) {" + kRounds + R"( print(id + 1); }
+    Mutex guard;
+    void main() { for (int i = 0; i < 5; i++) async work(&guard, i); })"),
+            2 * plain_states());
+}
+
+TEST(Habits, ArithmeticOnAPrintedIdStillOverflows) {
+  const auto fails = [](const std::string& id, const std::string& printed) {
+    return !is_verified(Subject("void work(int id) { yield; print(" + printed +
+                                "); }"
+                                "void main() { async work(0); async work(" +
+                                id + "); }")
+                            .verify());
+  };
+  EXPECT_FALSE(fails("2147483646", "id + 1"));
+  EXPECT_TRUE(fails("2147483647", "id + 1"));
+  EXPECT_TRUE(fails("1", "id + 2147483647"));
+  EXPECT_TRUE(fails("1", "(id ^ 2147483646) + 1"));
+  EXPECT_TRUE(fails("30000", "id * 30000 * 3"));
+  EXPECT_TRUE(fails("1", "6 / (id - 1)"));
+}
+
 TEST(Habits, KeepingALockOnTheHeap) {
   EXPECT_LE(states_to_verify(kWorker + R"(
     struct Box { int unused; Mutex guard; };

@@ -104,7 +104,13 @@ void Interpreter::execute(const ir::Spawn& op) {
   const std::optional<Value> ticket = issue_ticket(op, child.info);
   thread_.info.is_alone = false;
   if (!thread_.info.is_main) context_.query.has_nested_spawn = true;
-  child.push_frame(op.callee, evaluate(op.arguments));
+  evaluate(op.arguments);
+  for (const auto& [function, cell] : env_.erased.if_small) {
+    if (function != op.callee || !operands_[cell].is_known()) continue;
+    const std::int32_t number = operands_[cell].number();
+    if (-ir::kSmall <= number && number <= ir::kSmall) operands_[cell] = Value();
+  }
+  child.push_frame(op.callee, operands_);
   note_spawn(op, child.info);
   Values content;
   child.encode(content);
