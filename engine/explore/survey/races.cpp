@@ -23,17 +23,6 @@ bool has_accesses(const Result& result) {
          result.kind != ResultKind::Narrowed;
 }
 
-/// Whether an address is in an object that is no more, so that its slot may go to another.
-bool is_vacated(Value subject, const State& state) {
-  return subject.is_object_address() &&
-         (subject.index() >= state.size() || state[subject.index()] == kVacant);
-}
-
-Signals without_vacated(Signals signals, const State& state) {
-  std::erase_if(signals, [&](Value signal) { return is_vacated(signal, state); });
-  return signals;
-}
-
 bool overlap(const Signals& few, const Signals& many) {
   return std::ranges::any_of(few, [&](Value signal) { return many.contains(signal); });
 }
@@ -89,6 +78,19 @@ class RaceFinder {
   }
 
  private:
+  /// The slot of the object or thread that is meant, if that is no more. It may go to another then.
+  std::optional<Slot> vacated_slot(Value subject, const State& state) const {
+    if (!subject.is_object_address() && !subject.is_handle()) return std::nullopt;
+    const Slot slot =
+        subject.is_handle() ? space_.slots().thread_slots()[subject.index()] : subject.index();
+    return slot >= state.size() || state[slot] == kVacant ? std::optional(slot) : std::nullopt;
+  }
+
+  Signals without_vacated(Signals signals, const State& state) const {
+    std::erase_if(signals, [&](Value signal) { return vacated_slot(signal, state).has_value(); });
+    return signals;
+  }
+
   void inspect(const State& state, Position first, const Result& earlier) {
     if (earlier.kind != ResultKind::Moved || earlier.history == 0) return;
     if (followers_.empty() && !earlier.spawns) return;
@@ -131,7 +133,7 @@ class RaceFinder {
                   const State& before) {
     space_.env().budget.check();
     return later.for_each_unordered(without_vacated(signals, before), [&](const StepEvent& event) {
-      if (is_vacated(event.subject, before)) return;
+      if (vacated_slot(event.subject, before)) return;
       for (auto [at, end] = accesses.equal_range(event.subject); at != end; ++at) {
         note_conflict(at->second, event);
       }
@@ -169,17 +171,17 @@ class RaceFinder {
   };
   static constexpr Position kNobody = UINT32_MAX;
 
-  static std::set<Slot> vanished_in(const Lead& lead, const State& state, std::set<Slot> vanished) {
+  std::set<Slot> vanished_in(const Lead& lead, const State& state, std::set<Slot> vanished) const {
     const auto note = [&](Value subject) {
-      if (is_vacated(subject, state)) vanished.insert(subject.index());
+      if (const auto slot = vacated_slot(subject, state)) vanished.insert(*slot);
     };
     for (const auto& [cell, access] : lead.accesses) note(cell);
     std::ranges::for_each(lead.signals, note);
     return vanished;
   }
 
-  /// A state is kept with the objects of the lead that have ceased to exist, whose slots may have
-  /// been given to others since.
+  /// A state is kept with the objects and threads of the lead that have ceased to exist, whose
+  /// slots may have been given to others since.
   void pursue(Lead& lead, Position standing, const State& start, const std::set<Slot>& gone) {
     std::vector<std::pair<State, std::set<Slot>>> pending{{start, gone}};
     while (!pending.empty()) {
