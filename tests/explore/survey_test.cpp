@@ -39,6 +39,17 @@ TEST(Endings, DependOnHowFarADaemonHasGot) {
   EXPECT_EQ(list_endings(subject.program(), {}, subject.budget, reduced).endings.size(), 2);
 }
 
+TEST(Races, ThatAnEarlierRaceLeadsToAreListedToo) {
+  Subject subject(R"(
+    int x;
+    void helper() {}
+    void first() { int seen = x; x = seen + 1; }
+    void second() { thread_t t = async helper(); yield; assume(x > 0); join(t); x = 5; }
+    void main() { async first(); async second(); })");
+  const Tuning reduced{.first_pause = 1, .least_saving = 0, .side_searches = SideSearches::Skipped};
+  EXPECT_EQ(list_races(subject.program(), {}, subject.budget, reduced).races.size(), 3);
+}
+
 TEST(Races, NeedAWriteAndNoOrder) {
   EXPECT_EQ(race_count("x = 1;", "print(x);"), 1);
   EXPECT_EQ(race_count("print(x);", "print(x);"), 0);

@@ -12,7 +12,6 @@
 // after its access is acquired by the second before its own. Steps that lie between the two and do
 // not depend on the first could as well come before it, so mostly only neighbours are compared. But
 // a step that releases something before an access can set off others, which are then followed.
-// Racing steps conflict, so partial-order reduction keeps a state in which they are neighbours.
 namespace ainfc::explore {
 namespace {
 
@@ -70,6 +69,7 @@ class RaceFinder {
     }
   }
 
+  bool has_races() const { return !races_.empty(); }
   std::vector<Race> races() const {
     std::vector<Race> races;
     races.reserve(races_.size());
@@ -249,6 +249,22 @@ class RaceFinder {
   std::map<std::pair<ir::Span, ir::Span>, Race> races_;
 };
 
+/// Partial-order reduction keeps the first race of an execution, but may lose those that it leads
+/// to. So a model that has a race is walked again without it.
+std::optional<engine::Bounded> find_races(Space& space, Tuning tuning, RaceFinder& finder) {
+  bool may_lose_races = false;
+  const auto visit = [&](const ReachabilitySearch& search, StateIndex index) {
+    State state = search.state(index);
+    finder.inspect(state);
+    may_lose_races = search.futures() != nullptr && finder.has_races();
+    return !may_lose_races;
+  };
+  const auto cut = walk_survey(space, tuning, visit);
+  if (!may_lose_races) return cut;
+  tuning.least_saving = 2;  // More than all steps.
+  return walk_survey(space, tuning, visit);
+}
+
 }  // namespace
 
 Races list_races(const ir::Program& program, const engine::SearchOptions& options,
@@ -258,12 +274,7 @@ Races list_races(const ir::Program& program, const engine::SearchOptions& option
   return in_space(env, {}, [&](Space& space) {
     for (bool follows_atomics = false;; follows_atomics = true) {
       RaceFinder finder(space, follows_atomics);
-      const auto cut =
-          walk_survey(space, tuning, [&](const ReachabilitySearch& search, StateIndex index) {
-            State state = search.state(index);
-            finder.inspect(state);
-            return true;
-          });
+      const auto cut = find_races(space, tuning, finder);
       if ((cut && cut->is_exhaustion()) || !finder.has_passed_over_too_much())
         return Races{finder.races(), cut};
     }
