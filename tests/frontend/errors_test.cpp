@@ -200,9 +200,7 @@ TEST(Warnings, ReplacedBuiltin) {
        {"assert", "assume", "await", "join", "print", "self", "nondet", "nondet_bool"}) {
     const std::string prototype = "void " + name + "();";
     const std::string definition = " static void @" + name + "() {} void main() {}";
-    expect_one({prototype + definition,
-                "replaces the built-in `" + name + "`"},
-               "warning");
+    expect_one({prototype + definition, "replaces the built-in `" + name + "`"}, "warning");
   }
 }
 

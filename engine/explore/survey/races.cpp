@@ -259,7 +259,7 @@ std::optional<engine::Bounded> find_races(Space& space, Tuning tuning, RaceFinde
     may_lose_races = search.futures() != nullptr && finder.has_races();
     return !may_lose_races;
   };
-  const auto cut = walk_survey(space, tuning, visit);
+  auto cut = walk_survey(space, tuning, visit);
   if (!may_lose_races) return cut;
   tuning.least_saving = 2;  // More than all steps.
   return walk_survey(space, tuning, visit);
