@@ -139,10 +139,6 @@ TEST(Jobs, ChangeNeitherTheStatesNorTheTrace) {
   EXPECT_EQ(subject.statistics.states, states);
 }
 
-/// Nothing but the reduced search learns what the threads will do.
-constexpr Tuning kReducedOnly{
-    .first_pause = 1, .least_saving = 0, .side_searches = SideSearches::Skipped};
-
 TEST(PartialOrder, KnowsTheFutureOfAThreadThatItLeftBeforeAWait) {
   Subject subject(R"(
     int go, x, y, c[2];

@@ -12,6 +12,9 @@ namespace ainfc::explore {
 
 /// Makes even a tiny model meet the side searches and partial-order reduction.
 inline constexpr Tuning kEager{.first_pause = 1, .least_saving = 0};
+/// Nothing but the reduced search learns what the threads will do.
+inline constexpr Tuning kReducedOnly{
+    .first_pause = 1, .least_saving = 0, .side_searches = SideSearches::Skipped};
 
 /// A compiled model, and what its last search came to.
 struct Subject {

@@ -35,8 +35,7 @@ TEST(Endings, DependOnHowFarADaemonHasGot) {
     void late() { for (int i = 0; i < 2; i++) yield; x = 1; }
     void brief() { yield; }
     void main() { daemon late(); async brief(); })");
-  const Tuning reduced{.first_pause = 1, .least_saving = 0, .side_searches = SideSearches::Skipped};
-  EXPECT_EQ(list_endings(subject.program(), {}, subject.budget, reduced).endings.size(), 2);
+  EXPECT_EQ(list_endings(subject.program(), {}, subject.budget, kReducedOnly).endings.size(), 2);
 }
 
 TEST(Races, ThatAnEarlierRaceLeadsToAreListedToo) {
@@ -46,8 +45,7 @@ TEST(Races, ThatAnEarlierRaceLeadsToAreListedToo) {
     void first() { int seen = x; x = seen + 1; }
     void second() { thread_t t = async helper(); yield; assume(x > 0); join(t); x = 5; }
     void main() { async first(); async second(); })");
-  const Tuning reduced{.first_pause = 1, .least_saving = 0, .side_searches = SideSearches::Skipped};
-  EXPECT_EQ(list_races(subject.program(), {}, subject.budget, reduced).races.size(), 3);
+  EXPECT_EQ(list_races(subject.program(), {}, subject.budget, kReducedOnly).races.size(), 3);
 }
 
 TEST(Races, NeedAWriteAndNoOrder) {
