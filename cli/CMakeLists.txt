@@ -10,4 +10,11 @@ target_link_libraries(ainfc PRIVATE ainfc_driver Boost::program_options
 target_compile_definitions(ainfc PRIVATE AINFC_VERSION="${PROJECT_VERSION}")
 ainfc_configure(ainfc)
 
+# See process/solver_module.cpp.
+target_link_libraries(ainfc PRIVATE ${CMAKE_DL_LIBS})
+target_link_options(ainfc PRIVATE LINKER:--as-needed)
+set_target_properties(ainfc PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR}
+                      INSTALL_RPATH "$ORIGIN/../lib/ainfc")
+add_dependencies(ainfc ainfc_cvc5_module)
+
 add_subdirectory(html)

@@ -65,8 +65,8 @@ std::uint32_t usable_cores() {
 std::uint64_t usable_memory_mib() {
   const std::uint64_t physical = bytes_in(static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)));
   const std::optional<AllocationLimit> limit = allocation_limit();
-  return std::min({physical >> kMibShift, control_group_mib().value_or(kUnlimited),
-                   limit ? limit->mib : kUnlimited});
+  static const std::uint64_t of_group = control_group_mib().value_or(kUnlimited);
+  return std::min({physical >> kMibShift, of_group, limit ? limit->mib : kUnlimited});
 }
 
 std::optional<AllocationLimit> allocation_limit() {

@@ -21,6 +21,10 @@ struct Restriction {
   /// No execution switches at every yield of any one of these sets. While there are any, livelocks
   /// that take more than one step are not looked for.
   std::vector<PointSet> forbidden;
+
+  bool is_empty() const {
+    return closed.empty() && held.empty() && guarded.empty() && forbidden.empty();
+  }
 };
 
 }  // namespace ainfc::engine

@@ -209,6 +209,9 @@ struct Block {
   std::optional<LoopId> loop;  ///< The innermost loop whose condition, body or step it is part of.
 };
 
+template <class Op, class... Listed>
+constexpr bool kIsAmong = (std::is_same_v<Op, Listed> || ...);
+
 /// Joins lambdas into one visitor for std::visit.
 template <class... Cases>
 struct Overloaded : Cases... {

@@ -64,6 +64,9 @@ enum class QueueRole : std::uint8_t {
   Get,   ///< It waits until there is something to take.
   Put,   ///< It waits until there is room.
   Post,  ///< It adds without waiting, in any order. It may overflow unless a get comes first.
+  /// It follows a wait that no thread can undo, and a wait for a lock follows it. Nobody can tell
+  /// if it is put off until that lock is free.
+  Wake,
 };
 
 struct Function {

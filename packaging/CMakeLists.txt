@@ -8,6 +8,7 @@ add_dependencies(ainfc ainfc_manual)
 
 set(data ${CMAKE_INSTALL_DATADIR})
 install(TARGETS ainfc)
+install(TARGETS ainfc_cvc5_module DESTINATION lib/ainfc)
 install(FILES ${manual}.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ainfc.bash DESTINATION ${data}/bash-completion/completions RENAME ainfc)
 install(DIRECTORY ../samples ../editors/vscode DESTINATION ${data}/ainfc)

@@ -60,7 +60,7 @@ void fill_visited_set(benchmark::State& timer) {
   const auto count = static_cast<explore::Word>(timer.range());
   while (timer.KeepRunning()) {
     explore::VisitedSet visited(static_cast<std::uint32_t>(timer.range(1)));
-    visited.grow_table(count);
+    visited.grow(count);
     for (std::vector<explore::Word> state(visited.words()); state[0] < count; ++state[0]) {
       visited.insert(state.data(), explore::VisitedSet::hash(state.data(), visited.words()));
     }

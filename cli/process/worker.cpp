@@ -14,6 +14,7 @@
 #include <system_error>
 #include <utility>
 
+#include "cli/process/heap.hpp"
 #include "cli/process/output.hpp"
 
 namespace ainfc::cli {
@@ -147,6 +148,7 @@ Worker::~Worker() {
 void Worker::Unmap::operator()(Shared* shared) const { munmap(shared, sizeof(Shared)); }
 
 void Worker::work_and_exit(const Work& work, int pipe) {
+  prepare_heap();
   std::set_terminate(exit_on_uncaught_exception);
   std::signal(SIGXCPU, [](int /*signal*/) { _exit(kOutOfCpuTime); });
   try {

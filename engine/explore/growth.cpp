@@ -25,11 +25,11 @@ class ValueCensus {
       : env_(env), program_(env.program), slots_(env.slots) {}
 
   std::optional<engine::Growth> most_varied() {
-    for (Slot slot = 0; slot < slots_.first_dynamic(); ++slot) {
+    for (Slot slot = 0; slot < slots_.count(); ++slot) {
       if (slots_.kind(slot) == SlotKind::Globals) count_globals(slot);
     }
     count_locals(slots_.thread_slots().front());
-    for (Slot slot = slots_.first_dynamic(); slot < slots_.count(); ++slot) {
+    for (const Slot slot : slots_.dynamic_slots()) {
       if (slots_.kind(slot) != SlotKind::Object) continue;
       count_fields(slot);  // All objects share their contents.
       break;

@@ -1,7 +1,10 @@
-# Debian's cvc5 has no CMake package.
-find_path(CVC5_INCLUDE_DIR cvc5/cvc5.h REQUIRED)
-find_library(CVC5_LIBRARY cvc5 REQUIRED)
+add_library(ainfc_smt STATIC solver.cpp)
+target_link_libraries(ainfc_smt PUBLIC ainfc_engine ainfc_terms PRIVATE ainfc_cvc5)
+ainfc_configure(ainfc_smt)
 
-ainfc_library(ainfc_smt ainfc_engine)
-target_include_directories(ainfc_smt SYSTEM PRIVATE ${CVC5_INCLUDE_DIR})
-target_link_libraries(ainfc_smt PRIVATE ${CVC5_LIBRARY})
+# The part that cvc5's module needs a copy of.
+add_library(ainfc_terms STATIC range.cpp terms.cpp)
+set_target_properties(ainfc_terms PROPERTIES POSITION_INDEPENDENT_CODE ON)
+ainfc_configure(ainfc_terms)
+
+add_subdirectory(cvc5)

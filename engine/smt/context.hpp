@@ -1,64 +1,34 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
-#include <unordered_map>
-#include <vector>
 
 #include "engine/smt/solver.hpp"
-#include "engine/smt/theory.hpp"
 
 namespace ainfc::smt {
 
-/// One cvc5 instance, and the terms that have been translated for it. A term that can only be 0
-/// or 1 becomes a Boolean.
+/// One instance of the solver, and the terms that have been translated for it.
 class Context {
  public:
-  Context(const Terms& terms, bool is_linear, Workload workload);
+  virtual ~Context() = default;
 
   /// Asserts those of the list that are new. The list only ever grows.
-  void require(std::span<const Term> conditions);
-  Satisfiable check(std::span<const Term> assumptions, engine::Budget& budget,
-                    std::uint64_t effort);
-  /// In the last model; nothing for a variable that cvc5 has not seen.
-  std::optional<std::int64_t> value_of(Term variable) const;
+  virtual void require(std::span<const Term> conditions) = 0;
+  virtual Satisfiable check(std::span<const Term> assumptions, double seconds,
+                            std::uint64_t effort) = 0;
+  /// In the last model; nothing for a variable that the solver has not seen.
+  virtual std::optional<std::int64_t> value_of(Term variable) const = 0;
   /// An SMT-LIB 2 script that asserts the conditions. Only for a context that is still empty.
-  std::string script(std::span<const Term> conditions);
+  virtual std::string script(std::span<const Term> conditions) = 0;
 
   /// Whether earlier queries have left enough behind to slow down an unrelated one.
-  bool is_cluttered() const;
-
- private:
-  struct Translated {
-    cvc5::Term term;
-    std::uint32_t depth = 0;
-  };
-
-  void set_limits(double seconds, std::uint64_t effort);
-  cvc5::Term condition(Term term);
-  void translate(Term term);
-  cvc5::Term build(Term term);
-  cvc5::Term build_variable(const Node& node);
-  cvc5::Term build_choice(const Node& node) const;
-  cvc5::Term build_binary(const Node& node) const;
-  cvc5::Term declare(const cvc5::Sort& sort);
-
-  cvc5::Term as_boolean(Term term) const;
-  Number as_number(Term term) const;
-  cvc5::Term equal(const Number& left, const Number& right) const;
-  Number literal(std::int64_t value) const;
-
-  const Terms& terms_;
-  bool is_linear_;
-  cvc5::Solver solver_;
-  std::unique_ptr<Theory> theory_;
-  std::unordered_map<Term, Translated> translated_;
-  std::vector<cvc5::Term> declared_;
-  std::size_t required_ = 0;
-  std::size_t queries_ = 0;
-  std::optional<double> seconds_;
-  std::uint64_t effort_ = 0;
+  virtual bool is_cluttered() const = 0;
 };
+
+/// The caller owns the context. This comes from the library `ainfc_cvc5`, unless a program defines
+/// it itself, as the command does to load cvc5 only when it is needed.
+extern "C" Context* ainfc_new_context(const Terms& terms, bool is_linear, Workload workload);
 
 }  // namespace ainfc::smt

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/smt/context.hpp"
+#include "engine/smt/range.hpp"
 #include "engine/smt/walk.hpp"
 
 namespace ainfc::smt {
@@ -29,7 +30,7 @@ struct Solver::Backend {
     const bool is_linear = are_linear(required) && are_linear(assumptions);
     std::unique_ptr<Context>& context = is_linear ? integers : bit_vectors;
     if (!context || (workload == Workload::SmallQueries && context->is_cluttered())) {
-      context = std::make_unique<Context>(terms, is_linear, workload);
+      context.reset(ainfc_new_context(terms, is_linear, workload));
     }
     context->require(required);
     return context;
@@ -70,7 +71,8 @@ Satisfiable Solver::check(std::span<const Term> assumptions) {
   if (backend.budget.exhausted()) return Satisfiable::Unknown;
   ++backend.calls;
   std::unique_ptr<Context>& context = backend.context_for(assumptions);
-  const Satisfiable answer = context->check(assumptions, backend.budget, backend.effort);
+  const Satisfiable answer =
+      context->check(assumptions, backend.budget.seconds_left(), backend.effort);
   if (answer == Satisfiable::Yes) backend.answered = context.get();
   // An instance that was interrupted is not trusted with another query.
   if (answer == Satisfiable::Unknown) context.reset();
@@ -90,8 +92,9 @@ void Solver::limit_effort(std::uint64_t units) { backend_->effort = units; }
 std::string Solver::script(std::span<const Term> assumptions) const {
   std::vector<Term> conditions = backend_->required;
   conditions.insert(conditions.end(), assumptions.begin(), assumptions.end());
-  Context context(backend_->terms, backend_->are_linear(conditions), backend_->workload);
-  return context.script(conditions);
+  const std::unique_ptr<Context> context(
+      ainfc_new_context(backend_->terms, backend_->are_linear(conditions), backend_->workload));
+  return context->script(conditions);
 }
 
 std::uint64_t Solver::calls() const { return backend_->calls; }

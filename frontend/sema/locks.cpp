@@ -3,7 +3,7 @@
 //   #pragma lock STRUCT [HOLDER_FIELD [exclusive]]
 //   #pragma takes FUNCTION PARAMETER
 //   #pragma releases FUNCTION PARAMETER
-//   #pragma gets FUNCTION, and likewise puts and posts: see ir::QueueRole
+//   #pragma gets FUNCTION, and likewise puts, posts and wakes: see ir::QueueRole
 //
 // A wait for a lock with a holder is shown as "waits for m, held by worker#1", and any other as the
 // call that waits. An `await` in a function that takes such a lock must read the holder first.
@@ -40,6 +40,7 @@ void declare_lock(Model& model, const ast::File& file, const ast::LockPragma& pr
     case Gets: function.queue_role = ir::QueueRole::Get; break;
     case Puts: function.queue_role = ir::QueueRole::Put; break;
     case Posts: function.queue_role = ir::QueueRole::Post; break;
+    case Wakes: function.queue_role = ir::QueueRole::Wake; break;
     default: function.lock_use = {pragma.kind == Takes, index_in(function.parameters, pragma, 1)};
   }
 }

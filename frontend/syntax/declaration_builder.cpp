@@ -61,8 +61,8 @@ void TreeBuilder::add_pragma(Grammar::PragmaContext* rule) {
   const ir::Span span = scanned_.span(rule);
   std::string words;
   for (const antlr4::Token* word : rule->words) words.append(" ").append(scanned_[word].text);
-  constexpr std::array<std::string_view, 6> kLockWords{"lock", "takes", "releases",
-                                                       "gets", "puts",  "posts"};  // By kind.
+  constexpr std::array<std::string_view, 7> kLockWords{"lock", "takes", "releases", "gets",
+                                                       "puts", "posts", "wakes"};  // By kind.
   const auto kind =
       std::ranges::find(kLockWords, rule->words.empty() ? "" : scanned_[rule->words[0]].text);
   if (kind != kLockWords.end() && rule->words.size() > 1) {

@@ -57,7 +57,8 @@ class Generator {
   std::string main_body() {
     std::string joins;
     thread_ = dice_.below(threads_);
-    std::string text = start_threads(joins);
+    std::string text = dice_.percent(12) ? expand("$Setup\n") : "";
+    text += start_threads(joins);
     if (dice_.percent(20)) text += expand("$Pause\n$Body\n");
     text += joins;
     if (probing_thread_ >= worker_count()) text += (joins.empty() ? "yield;\n" : "") + probe();

@@ -40,6 +40,7 @@ enum Feature : Features {
   kPayloads = 1U << 23,    ///< Values that are mostly just stored and printed.
   kEverything = (1U << 24) - 1,
   kProtocols = 1U << 24,  ///< Endless lock protocols, in place of most other threads.
+  kTransfers = 1U << 25,  ///< Choices, then nested critical sections, in place of most statements.
 };
 
 struct Rule {

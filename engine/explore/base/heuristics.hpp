@@ -58,13 +58,11 @@ inline constexpr std::uint32_t kLargestProbeSearch = 100'000;
 // The reachability search.
 
 /// Many more chunks than workers, so that none waits long for the last.
-inline constexpr std::size_t kChunksPerBatch = 32;
+inline constexpr std::size_t kChunksPerJob = 16;
 /// Fewer states are not worth taking a chunk for.
 inline constexpr std::size_t kSmallestChunk = 32;
 /// The successors of a batch should stay in the processor's cache.
 inline constexpr std::size_t kWordsPerBatch = 1U << 17;
-/// One thread does all insertions, and cannot keep up with more than these.
-inline constexpr std::uint32_t kMostWorkers = 4;
 /// Repacking so few states is too quick to be worth any slack.
 inline constexpr std::size_t kCheapRepackWords = 1U << 14;
 /// Most waits between two rounds are shorter than it takes to wake a sleeping thread.
@@ -86,6 +84,10 @@ inline constexpr std::uint32_t kMostFixedObjects = 64;
 inline constexpr std::uint32_t kLargestGroup = 128;
 /// Far more instructions than a loop takes to join the largest group.
 inline constexpr std::uint32_t kLongestJoinRun = 20'000;
+/// A thread that nobody can disturb is stored this often, so that its loop is seen to repeat.
+inline constexpr std::uint32_t kLongestTransaction = 64;
+/// A `main` that yields more often before it starts a thread is probably doing so without end.
+inline constexpr std::uint32_t kMostYieldsInSetup = 5'000;
 /// Each gate takes a table with an entry for each shape, so a large model does without them.
 inline constexpr std::size_t kMostGatedFutures = 4'000'000;
 
@@ -93,6 +95,8 @@ inline constexpr std::size_t kMostGatedFutures = 4'000'000;
 
 /// Trying so many values takes less than a solver call, even if two such choices meet.
 inline constexpr std::int64_t kWidestChoice = 32;
+/// A choice with fewer outcomes is made at once, since waiting hampers partial-order reduction.
+inline constexpr std::size_t kFewestLateChoices = 3;
 /// Ends a loop like `while (nondet_bool()) n++;` before its paths fill the memory.
 inline constexpr std::uint32_t kMostChoicesInARow = 500'000;
 /// A failure that lies deeper than this many choices may have a far shorter way to it,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
 #include <span>
@@ -43,22 +44,24 @@ class Value {
     return {kObjectAddress + offset, object};
   }
 
-  bool is_known() const { return tag_ == kKnown; }
+  bool is_known() const { return tag() == kKnown; }
   bool is_zero() const { return *this == Value{}; }
-  bool is_unknown() const { return tag_ == kUnknown; }
-  bool is_handle() const { return tag_ == kNamedHandle || is_anonymous_handle(); }
-  bool is_anonymous_handle() const { return tag_ == kAnonymousHandle; }
-  bool is_object_address() const { return tag_ >= kObjectAddress; }
-  bool is_ticket() const { return tag_ == kTicket; }
+  bool is_unknown() const { return tag() == kUnknown; }
+  bool is_handle() const { return tag() == kNamedHandle || is_anonymous_handle(); }
+  bool is_anonymous_handle() const { return tag() == kAnonymousHandle; }
+  bool is_object_address() const { return tag() >= kObjectAddress; }
+  bool is_ticket() const { return tag() == kTicket; }
   bool is_reference() const { return is_handle() || is_ticket() || is_object_address(); }
 
-  std::int32_t number() const { return static_cast<std::int32_t>(payload_); }
-  std::uint32_t index() const { return payload_; }  ///< A count, term, position, cell or slot.
-  std::uint32_t offset() const { return tag_ - kObjectAddress; }
+  std::int32_t number() const { return static_cast<std::int32_t>(index()); }
+  std::uint32_t index() const {
+    return static_cast<std::uint32_t>(bits_);
+  }  ///< A count, term, position, cell or slot.
+  std::uint32_t offset() const { return tag() - kObjectAddress; }
 
   /// The address so many cells further on.
   Value plus(std::uint32_t cells) const {
-    return is_object_address() ? Value{tag_ + cells, payload_} : Value{tag_, payload_ + cells};
+    return is_object_address() ? Value{tag() + cells, index()} : Value{tag(), index() + cells};
   }
 
   /// Without the name that the search happened to give to a thread, an object or an unknown.
@@ -66,17 +69,20 @@ class Value {
     return is_unknown() || is_handle() || is_object_address() ? named(0) : *this;
   }
   /// The same, but for another thread or object.
-  Value named(std::uint32_t index) const { return {tag_, index}; }
+  Value named(std::uint32_t index) const { return {tag(), index}; }
 
-  /// A small number takes one byte, and no value's bytes begin another's.
-  void append_to(std::vector<std::uint8_t>& bytes) const {
+  /// Gives the end of what it has written. A small number takes one byte, and no value's bytes
+  /// begin another's.
+  static constexpr std::size_t kMostBytes = 11;
+  std::uint8_t* write(std::uint8_t* bytes) const {
     constexpr std::uint8_t kLong = 0xFF;
-    if (is_known() && payload_ < kLong) return bytes.push_back(static_cast<std::uint8_t>(payload_));
-    bytes.push_back(kLong);
-    for (std::uint32_t part : {tag_, payload_}) {
-      for (; part >= 0x80; part >>= 7) bytes.push_back(static_cast<std::uint8_t>(part | 0x80));
-      bytes.push_back(static_cast<std::uint8_t>(part));
+    *bytes++ = static_cast<std::uint8_t>(std::min<std::uint64_t>(bits_, kLong));
+    if (bits_ < kLong) return bytes;
+    for (std::uint32_t part : {tag(), index()}) {
+      for (; part >= 0x80; part >>= 7) *bytes++ = static_cast<std::uint8_t>(part | 0x80);
+      *bytes++ = static_cast<std::uint8_t>(part);
     }
+    return bytes;
   }
 
   auto operator<=>(const Value&) const = default;
@@ -90,10 +96,11 @@ class Value {
   static constexpr std::uint32_t kGlobalAddress = 5;
   static constexpr std::uint32_t kObjectAddress = 6;
 
-  Value(std::uint32_t tag, std::uint32_t payload) : tag_(tag), payload_(payload) {}
+  Value(std::uint32_t tag, std::uint32_t payload) : bits_(std::uint64_t{tag} << 32 | payload) {}
+  std::uint32_t tag() const { return static_cast<std::uint32_t>(bits_ >> 32); }
 
-  std::uint32_t tag_ = kKnown;
-  std::uint32_t payload_ = 0;
+  /// One word, since the processor stalls on reading as a whole what was just written in halves.
+  std::uint64_t bits_ = 0;
 };
 
 using Values = std::vector<Value>;

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "engine/explore/base/heuristics.hpp"
+#include "engine/explore/counterexample/early_choices.hpp"
 #include "engine/explore/counterexample/with_handles.hpp"
 #include "engine/smt/walk.hpp"
 
@@ -119,8 +120,7 @@ class Inputs {
   } lap_;
 };
 
-void note_step(const History& history, const Result& result, Inputs& inputs) {
-  const std::vector<StepEvent> events = history.events(result.history);
+void note_step(const History& history, const std::vector<StepEvent>& events, Inputs& inputs) {
   const bool is_circle = !events.empty() && events.back().kind == StepEvent::Kind::Circle;
   const std::size_t lap_start =
       is_circle ? history.events(events.back().subject.index()).size() : events.size();
@@ -144,14 +144,20 @@ engine::Schedule schedule_of(Space& space, const Route& route,
   engine::Schedule schedule;
   Inputs inputs(space.env());
   Cursor cursor(space);
-  for (const Move& move : route) {
+  bool is_rest_of_step = false;
+  for (const Move& move : with_early_choices(space, route, cycle_start)) {
     if (cursor.route().size() == cycle_start) {
       schedule.cycle_start = schedule.steps.size();
       inputs.begin_lap();
     }
     const Result& result = cursor.advance(move);
-    if (result.kind != ResultKind::Narrowed) schedule.steps.push_back(move.thread);
-    note_step(space.query().history, result, inputs);
+    const std::vector<StepEvent> events = space.query().history.events(result.history);
+    const std::size_t steps = std::ranges::count(events, StepEvent::Kind::Pass, &StepEvent::kind) +
+                              (result.kind == ResultKind::Narrowed || is_rest_of_step ? 0 : 1);
+    is_rest_of_step =
+        result.kind == ResultKind::Moved && space.slots().thread(result.thread).is_choosing;
+    schedule.steps.insert(schedule.steps.end(), steps, move.thread);
+    note_step(space.query().history, events, inputs);
   }
   if (cycle_start) inputs.end_lap();
   schedule.inputs = inputs.solve();

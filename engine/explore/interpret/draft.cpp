@@ -17,7 +17,11 @@ CellLocation Draft::locate(Value address) const {
 }
 
 Value Draft::load(Value address) {
-  if (!is_in_window(address)) return read(locate(address).slot)[locate(address).offset];
+  if (!is_in_window(address)) {
+    const auto [slot, offset] = locate(address);
+    return read(slot)[offset];
+  }
+  if (address.index() >= window_.size()) window_.resize(address.index() + 1, unread());
   Value& cell = window_[address.index()];
   if (cell == unread()) cell = reader_->cell(address.index());
   return cell;
@@ -152,7 +156,9 @@ void Draft::write_condition() {
 void Draft::append_changes(Values& changes) {
   write_condition();
   for (std::uint32_t cell = 0; cell < window_.size(); ++cell) {
-    if (has_changed(cell)) changes.insert(changes.end(), {Value::count(cell + 1), window_[cell]});
+    if (!has_changed(cell)) continue;
+    changes.push_back(Value::count(cell + 1));
+    changes.push_back(window_[cell]);
   }
   changes.emplace_back();
   for (const auto& [slot, content] : pages_) {
@@ -176,8 +182,9 @@ Values Draft::written_values() const {
 const std::map<Slot, Values>& Draft::pages() {
   write_condition();
   for (std::uint32_t cell = 0; cell < window_.size(); ++cell) {
+    if (!has_changed(cell)) continue;
     const auto [slot, offset] = env_->slots.locate(cell);
-    if (has_changed(cell)) edit(slot)[offset] = window_[cell];
+    edit(slot)[offset] = window_[cell];
   }
   return pages_;
 }

@@ -15,12 +15,12 @@ class Draft {
   /// Stands in the window for a cell that the path has not used yet.
   static Value unread() { return Value::ticket(UINT32_MAX); }
 
-  Draft(Environment& env, StateReader& reader)
-      : env_(&env), reader_(&reader), window_(env.slots.window_size(), unread()) {}
+  Draft(Environment& env, StateReader& reader) : env_(&env), reader_(&reader) {}
 
   Value load(Value address);
   void store(Value address, Value value);
-  /// The first global cells, for the quick loop. One that is not `unread` may be used directly.
+  /// The first global cells, as far as they are in use, for the quick loop. One that is not
+  /// `unread` may be used directly.
   std::span<Value> window() { return window_; }
 
   /// These two are for slots other than those of globals.
@@ -56,7 +56,7 @@ class Draft {
  private:
   CellLocation locate(Value address) const;
   bool is_in_window(Value address) const {
-    return !address.is_object_address() && address.index() < window_.size();
+    return !address.is_object_address() && address.index() < env_->slots.window_size();
   }
   bool has_changed(std::uint32_t cell) const {
     return window_[cell] != unread() && window_[cell] != reader_->original(cell);

@@ -70,6 +70,7 @@ bool Interpreter::choose(const ir::Nondet& op) {
   if (!op.steers || !low.is_known() || !high.is_known() || width < 1 || width >= kWidestChoice) {
     return false;
   }
+  if (puts_off_choice()) return true;
   context_.query.reached[thread_.pc()] = true;
   path_.split_at_choice(low.number(), high.number());
   return true;
@@ -140,7 +141,7 @@ void Interpreter::execute(const ir::Call& op) {
     path_.cut(engine::Bound::Recursion, engine::kMaxCallDepth);
   }
   thread_.push_frame(op.callee, evaluate(op.arguments));
-  enter_queue_call();
+  if (env_.program.functions[op.callee].queue_role != ir::QueueRole::None) enter_queue_call();
 }
 
 void Interpreter::execute(const ir::Return& op) {
@@ -149,7 +150,7 @@ void Interpreter::execute(const ir::Return& op) {
     return;
   }
   path_.leave_loops(0);
-  if (env_.code.function_at(thread_.pc()).queue_role != ir::QueueRole::None) path_.queue = {};
+  leave_queue_call();
   const Values& results = evaluate(op.values);
   thread_.pop_frame();
   const auto& call = std::get<ir::Call>(env_.code.at(thread_.pc()++).operation);

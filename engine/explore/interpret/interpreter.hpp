@@ -43,6 +43,7 @@ class Interpreter {
   std::optional<Location> location_of(Value address);
   void note_use(Value address, std::uint32_t cells, FootprintBuilder::Mode mode = &Uses::reads);
   void enter_queue_call();
+  void leave_queue_call();
   void log_effects(const ir::Effects& effects);
   void log_access(const ir::Effects& effects);
   void log_resumption();
@@ -75,10 +76,15 @@ class Interpreter {
   void leave_group();
   Value group_signal(std::uint32_t group) const;
 
+  // In interpreter_yields.cpp.
+  void execute(const ir::Yield& op);
+  bool passes_alone(ir::PointId yield);
+  bool passes_after_choice() const;
+  bool puts_off_choice();
+
   // In interpreter_threads.cpp.
   void execute(const ir::Spawn& op);
   void execute(const ir::Self& op);
-  void execute(const ir::Yield& op);
   void execute(const ir::Await& op);
   void execute(const ir::EnterAtomic& op);
   void execute(const ir::LeaveAtomic& op);

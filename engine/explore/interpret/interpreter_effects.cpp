@@ -65,7 +65,7 @@ void Interpreter::note_use(Value address, std::uint32_t cells, FootprintBuilder:
 /// whether other threads see what the step has done so far.
 void Interpreter::enter_queue_call() {
   const ir::QueueRole role = env_.code.function_at(thread_.pc()).queue_role;
-  if (role == ir::QueueRole::None || env_.survey == Survey::Races) return;
+  if (role == ir::QueueRole::None || role == ir::QueueRole::Wake) return;
   const Value queue = thread_[0];
   const bool is_usable = !queue.is_zero() && (!queue.is_object_address() ||
                                               path_.draft.read(queue.index()).size() > kGone);
@@ -82,6 +82,17 @@ void Interpreter::enter_queue_call() {
   if (role == ir::QueueRole::Get) context_.posts = posts;
   context_.queue_role = role == ir::QueueRole::Get ? gets : puts;
   context_.opposite_role = role == ir::QueueRole::Get ? puts : gets;
+}
+
+void Interpreter::leave_queue_call() {
+  const ir::QueueRole role = env_.code.function_at(thread_.pc()).queue_role;
+  if (role != ir::QueueRole::None) path_.queue = {};
+  if (role != ir::QueueRole::Wake || !env_.options.use_reductions ||
+      context_.query.goal != Goal::Violation || is_waiting_visible()) {
+    return;
+  }
+  context_.is_deferrable = true;
+  path_.visibility = Visibility::Lifetimes;
 }
 
 void Interpreter::log_effects(const ir::Effects& effects) {

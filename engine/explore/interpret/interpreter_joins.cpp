@@ -21,21 +21,18 @@ std::uint32_t group_of(Value ticket) { return ticket.index() / kLargestGroup; }
 
 Location location_of_group(std::uint32_t group) { return {Location::Space::Group, group}; }
 
-template <class Op, class... Listed>
-constexpr bool kIsAmong = (std::is_same_v<Op, Listed> || ...);
-
 /// Whether the instruction only reads, and cannot end a step or an execution except by a fault.
 bool is_unseen(const Environment& env, const Thread& thread) {
   const ir::Effects& effects = env.code.effects(thread.pc());
   return std::visit(
-      ir::Overloaded{
-          [&](const ir::Return&) { return thread.depth() > 1; },
-          [&](const ir::Print&) { return !env.lists_endings(); },
-          [&]<class Op>(const Op&) {
-            return effects.writes == 0 &&
-                   kIsAmong<Op, ir::Move, ir::Binary, ir::Load, ir::Store, ir::AddressOf,
-                            ir::Release, ir::Call, ir::Self, ir::LoopRound, ir::Jump, ir::Branch>;
-          }},
+      ir::Overloaded{[&](const ir::Return&) { return thread.depth() > 1; },
+                     [&](const ir::Print&) { return !env.lists_endings(); },
+                     [&]<class Op>(const Op&) {
+                       return effects.writes == 0 &&
+                              ir::kIsAmong<Op, ir::Move, ir::Binary, ir::Load, ir::Store,
+                                           ir::AddressOf, ir::Release, ir::Call, ir::Self,
+                                           ir::LoopRound, ir::Jump, ir::Branch>;
+                     }},
       env.code.at(thread.pc()).operation);
 }
 

@@ -7,120 +7,157 @@ namespace ainfc::explore {
 namespace {
 
 class QuickLoop {
+  using enum QuickOp::Kind;
+
  public:
   QuickLoop(const Environment& env, Path& path, const std::vector<bool>& reached)
       : env_(env),
         path_(path),
         reached_(reached),
         registers_(path.thread.top_registers()),
-        window_(path.draft.window().data()),
-        may_use_memory_(path.visibility == Visibility::Any &&
-                        (path.thread.strong_depth == 0 || path.has_touched)),
-        pc_(path.thread.pc()) {}
+        window_(may_use_memory(path) ? path.draft.window() : std::span<Value>()),
+        code_(env.quick.data()),
+        op_(code_ + path.thread.pc()) {}
 
   void run() {
-    for (const QuickOp* const code = env_.quick.data(); step(code[pc_]);) {
+    while (step(*op_)) {
     }
-    path_.thread.pc() = pc_;
+    path_.thread.pc() = pc();
   }
 
  private:
-  [[gnu::always_inline]] bool step(const QuickOp& op) {
-    switch (op.kind) {
-      using enum QuickOp::Kind;
-      case Move: return set(registers_[op.target], get(op.first));
-      case Add: return compute(op, ir::BinaryOp::Add);
-      case Subtract: return compute(op, ir::BinaryOp::Sub);
-      case Divide: return compute(op, ir::BinaryOp::Div);
-      case Compare: return compare(op);
-      case Arithmetic: return compute(op, op.op);
-      case LoadRegister:
-        return is_in_bounds(op) && set(registers_[op.target], registers_[cell(op)]);
-      case StoreRegister: return is_in_bounds(op) && set(registers_[cell(op)], get(op.first));
-      case LoadGlobal: return is_ready(op) && set(registers_[op.target], window_[cell(op)]);
-      case StoreGlobal: return is_ready(op) && store(window_[cell(op)], get(op.first));
-      case Assert: return passes(op);
-      case Round: return begins_round(op);
-      case Jump: return go(op, op.target);
-      case Branch: return branch(op);
-      case Other: break;
-    }
-    return false;
+  static bool may_use_memory(const Path& path) {
+    return path.visibility == Visibility::Any &&
+           (path.thread.strong_depth == 0 || path.has_touched);
   }
 
+  /// A test is far cheaper than a dispatch, so each case first tries what tends to follow it.
+  [[gnu::always_inline]] bool step(const QuickOp& op) {
+    using ir::BinaryOp;
+    switch (op.kind) {
+      case Move: return set(registers_[op.target], in(op.first)) && jump_if_next();
+      case MoveConstant: return set(registers_[op.target], constant(op.first)) && jump_if_next();
+      case Add: return compute(op, BinaryOp::Add, in(op.first), in(op.second));
+      case AddConstant:
+        return compute(op, BinaryOp::Add, in(op.first), constant(op.second)) &&
+               (op_->kind == DivideByConstant ? divide(*op_) && load_if_next() : jump_if_next());
+      case Subtract: return compute(op, BinaryOp::Sub, in(op.first), in(op.second));
+      case DivideByConstant: return divide(op);
+      case Compare: return compare(op, in(op.first), in(op.second));
+      case CompareConstant: return compare(op, in(op.first), constant(op.second));
+      case Arithmetic: return compute(op, op.op, get(op.first), get(op.second));
+      case LoadRegister:
+        return is_in_bounds(op, get(op.second)) &&
+               set(registers_[op.target], registers_[cell(op, get(op.second))]);
+      case StoreRegister:
+        return is_in_bounds(op, get(op.second)) &&
+               set(registers_[cell(op, get(op.second))], get(op.first));
+      case LoadGlobal: return load_element(op) && compare_if_next();
+      case LoadGlobalConstant: return load(op, op.base) && compare_if_next();
+      case StoreGlobal:
+        return is_in_bounds(op, get(op.second)) && store(cell(op, get(op.second)), get(op.first));
+      case Assert: return passes(in(op.first));
+      case Round: return begins_round(op);
+      case Jump: return go(op.target, op.leaves_loop);
+      case Branch: return branch(op, in(op.first));
+      case Other: return false;
+    }
+    __builtin_unreachable();
+  }
+
+  bool jump_if_next() { return op_->kind != Jump || go(op_->target, op_->leaves_loop); }
+  bool load_if_next() { return op_->kind != LoadGlobal || load_element(*op_); }
+  bool compare_if_next() {
+    return op_->kind != Compare || compare(*op_, in(op_->first), in(op_->second));
+  }
+
+  Pc pc() const { return static_cast<Pc>(op_ - code_); }
+  Value in(ir::Operand operand) const { return registers_[operand.reg()]; }
+  static Value constant(ir::Operand operand) { return Value::known(operand.value); }
   Value get(ir::Operand operand) const {
-    return operand.is_register ? registers_[operand.reg()] : Value::known(operand.value);
+    return operand.is_register ? in(operand) : constant(operand);
   }
 
   bool set(Value& target, Value value) {
     target = value;
-    ++pc_;
+    ++op_;
     return true;
   }
 
-  [[gnu::always_inline]] bool compute(const QuickOp& op, ir::BinaryOp operation) {
-    const Value left = get(op.first);
-    const Value right = get(op.second);
+  [[gnu::always_inline]] bool compute(const QuickOp& op, ir::BinaryOp operation, Value left,
+                                      Value right) {
     if (!left.is_known() || !right.is_known()) return false;
     const ir::ArithmeticResult result = ir::evaluate(operation, left.number(), right.number());
     return result.fault == ir::ArithmeticFault::None &&
            set(registers_[op.target], Value::known(result.value));
   }
 
-  /// A branch or an assert mostly follows, and is taken without another dispatch.
-  [[gnu::always_inline]] bool compare(const QuickOp& op) {
-    const Value left = get(op.first);
-    const Value right = get(op.second);
+  [[gnu::always_inline]] bool compare(const QuickOp& op, Value left, Value right) {
     if (!left.is_known() || !right.is_known()) return false;
     const int order =
         (left.number() >= right.number() ? 1 : 0) + (left.number() > right.number() ? 1 : 0);
-    set(registers_[op.target], Value::known(op.holds_for >> order & 1));
-    const QuickOp& next = (&op)[1];
-    if (next.kind == QuickOp::Kind::Branch) return branch(next);
-    return next.kind != QuickOp::Kind::Assert || passes(next);
+    const Value result = Value::known(op.holds_for >> order & 1);
+    set(registers_[op.target], result);
+    if (op_->first.reg() != op.target) return true;
+    if (op_->kind == Branch)
+      return branch(*op_, result) && (op_->kind != Round || begins_round(*op_));
+    return op_->kind != Assert || (passes(result) && jump_if_next());
   }
 
-  [[gnu::always_inline]] bool branch(const QuickOp& op) {
-    const Value condition = get(op.first);
-    return condition.is_known() && (condition.is_zero() ? go(op, op.base) : go(op, op.target));
+  bool divide(const QuickOp& op) {
+    return in(op.first).is_known() &&
+           set(registers_[op.target], Value::known(in(op.first).number() / op.second.value));
   }
 
-  bool is_in_bounds(const QuickOp& op) const {
-    return get(op.second).is_known() && get(op.second).index() < op.length;
+  [[gnu::always_inline]] bool branch(const QuickOp& op, Value condition) {
+    return condition.is_known() &&
+           (condition.is_zero() ? go(op.base, op.base_leaves_loop) : go(op.target, op.leaves_loop));
   }
-  std::uint32_t cell(const QuickOp& op) const {
-    return op.base + get(op.second).index() * op.stride;
+
+  static bool is_in_bounds(const QuickOp& op, Value index) {
+    return index.is_known() && index.index() < op.length;
+  }
+  static std::uint32_t cell(const QuickOp& op, Value index) {
+    return op.base + index.index() * op.stride;
   }
   /// A cell that holds a number has been used before, and so is in the footprint.
-  bool is_ready(const QuickOp& op) const {
-    return may_use_memory_ && is_in_bounds(op) && window_[cell(op)].is_known();
+  bool is_ready(std::uint32_t cell) const {
+    return cell < window_.size() && window_[cell].is_known();
   }
 
-  bool store(Value& target, Value value) {
-    if (!value.is_known()) return false;
-    if (target != value) path_.changes_shared_data = true;
-    return set(target, value);
+  bool load(const QuickOp& op, std::uint32_t cell) {
+    return is_ready(cell) && set(registers_[op.target], window_[cell]);
   }
 
-  bool passes(const QuickOp& op) {
-    if (!get(op.first).is_known() || get(op.first).is_zero() || !reached_[pc_]) return false;
-    ++pc_;
+  bool load_element(const QuickOp& op) {
+    return is_in_bounds(op, in(op.second)) && load(op, cell(op, in(op.second)));
+  }
+
+  bool store(std::uint32_t cell, Value value) {
+    if (!is_ready(cell) || !value.is_known()) return false;
+    path_.changes_shared_data |= window_[cell] != value;
+    return set(window_[cell], value);
+  }
+
+  bool passes(Value condition) {
+    if (!condition.is_known() || condition.is_zero() || !reached_[pc()]) return false;
+    ++op_;
     return true;
   }
 
   bool begins_round(const QuickOp& op) {
     if (env_.options.unwind || !registers_[op.target].is_zero() || !path_.passes_round_quickly())
       return false;
-    ++pc_;
+    ++op_;
     return true;
   }
 
-  bool go(const QuickOp& op, Pc target) {
-    if (op.leaves_loop && env_.code.loop_depth(target) < env_.code.loop_depth(pc_)) {
-      path_.thread.pc() = pc_;
+  bool go(Pc target, bool leaves_loop) {
+    if (leaves_loop) {
+      path_.thread.pc() = pc();
       path_.leave_loops(env_.code.loop_depth(target));
     }
-    pc_ = target;
+    op_ = code_ + target;
     return true;
   }
 
@@ -128,9 +165,9 @@ class QuickLoop {
   Path& path_;
   const std::vector<bool>& reached_;
   Value* const registers_;
-  Value* const window_;
-  const bool may_use_memory_;
-  Pc pc_;
+  const std::span<Value> window_;
+  const QuickOp* const code_;
+  const QuickOp* op_;
 };
 
 }  // namespace

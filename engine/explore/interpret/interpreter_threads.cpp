@@ -6,6 +6,7 @@ void Interpreter::resume() {
   const engine::Restriction& restriction = context_.query.restriction;
   const ThreadInfo& info = thread_.info;
   path_.is_resuming = info.stop == Stop::Wait || info.stop == Stop::Join;
+  if (std::exchange(thread_.info.is_choosing, false)) return;
   if (env_.survey == Survey::Races) log_resumption();
   // What a model has done when it first finishes depends on how far its daemons have got.
   if (env_.lists_endings() && info.is_daemon)
@@ -128,25 +129,6 @@ void Interpreter::execute(const ir::Spawn& op) {
 }
 
 void Interpreter::execute(const ir::Self& op) { define(op.target, own_handle()); }
-
-void Interpreter::execute(const ir::Yield& op) {
-  const engine::Restriction& restriction = context_.query.restriction;
-  if (thread_.strong_depth > 0 || restriction.closed.contains(op.point)) {
-    if (thread_.strong_depth == 0) context_.closed_passed.insert(op.point);
-    ++thread_.pc();
-    return;
-  }
-  path_.settle_unknowns();
-  path_.settle_changes();
-  if (restriction.held.contains(op.point)) {
-    if (is_lock_taken_by_other()) {
-      path_.end = {PathEnd::Kind::Withdrawn};
-      return;
-    }
-    set_lock(true);
-  }
-  suspend(Stop::Yield, op.point, thread_.pc() + 1);
-}
 
 void Interpreter::execute(const ir::Await& op) {
   if (op.holder) note_lock_wait(thread_[*op.holder]);

@@ -7,6 +7,13 @@
 #include "engine/explore/base/heuristics.hpp"
 
 namespace ainfc::explore {
+namespace {
+
+bool has(const std::vector<ir::LoopId>& loops, ir::LoopId loop) {
+  return std::ranges::count(loops, loop) > 0;
+}
+
+}  // namespace
 
 Path::Path(StepContext& context, std::deque<Path>& pending, Thread thread)
     : thread(std::move(thread)),
@@ -34,18 +41,21 @@ void Path::record(StepEvent::Kind kind, Value subject, bool is_atomic) {
   history = context_->query.history.append(history, {kind, is_atomic, subject, thread.user_pc()});
 }
 
-[[gnu::noinline]] void Path::leave_loops(std::uint32_t depth) {
-  const ir::Program& program = env().program;
+[[gnu::noinline, gnu::flatten]] void Path::leave_loops(std::uint32_t depth) {
   loops_kept = std::min(loops_kept, thread.loops_of_callers() + depth);
-  for (auto loop = env().code.loop(thread.pc()); program.depth_of(loop) > depth;
-       loop = program.loops[*loop].outer) {
-    const auto at = std::ranges::lower_bound(loops_left_, *loop);
-    if (at == loops_left_.end() || *at != *loop) loops_left_.insert(at, *loop);
+  std::optional<ir::LoopId> loop = env().code.loop(thread.pc());
+  for (auto at = env().code.loop_depth(thread.pc()); at > depth;
+       --at, loop = env().program.loops[*loop].outer) {
+    has_left_loop_ = true;
+    if (!has(context_->loops_left, *loop) && !has(loops_left_, *loop)) loops_left_.push_back(*loop);
   }
 }
 
 void Path::report_loops_left() {
-  context_->loops_left.insert(loops_left_.begin(), loops_left_.end());
+  for (const ir::LoopId loop : loops_left_) {
+    if (!has(context_->loops_left, loop)) context_->loops_left.push_back(loop);
+  }
+  loops_left_.clear();
 }
 
 std::uint32_t Path::pool() {
@@ -253,7 +263,7 @@ void Path::collect() {
   draft.collect(roots);
 }
 
-const Values& Path::snapshot() {
+[[gnu::flatten]] const Values& Path::snapshot() {
   Values& snapshot = context_->snapshot;
   snapshot.clear();
   thread.encode(snapshot);

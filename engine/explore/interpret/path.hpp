@@ -51,6 +51,7 @@ class Path {
   Value queue;  ///< The object of the call with a QueueRole that it is in, if that call commutes.
   bool changes_shared_data = false;
   std::uint32_t loops_kept = 0;  ///< See Result.
+  std::uint32_t yields_passed = 0;
   std::optional<PathEnd> end;
   /// At a choice: the value to take, and the last that a copy of this path has yet to take.
   std::optional<std::pair<std::int32_t, std::int32_t>> choice;
@@ -88,7 +89,7 @@ class Path {
   void record(StepEvent::Kind kind, Value subject, bool is_atomic = false);
   /// The innermost call goes on in only so many of the loops that it is in.
   void leave_loops(std::uint32_t depth);
-  bool has_left_loop() const { return !loops_left_.empty(); }
+  bool has_left_loop() const { return has_left_loop_; }
   /// Tells the step which loops this path has left.
   void report_loops_left();
   /// The pool that the names of this thread's objects and unknowns come from.
@@ -130,7 +131,8 @@ class Path {
   std::optional<smt::Term> last_split_;
   bool has_made_unknowns_ = false;
   std::uint64_t rounds_ = 0;
-  std::vector<ir::LoopId> loops_left_;
+  bool has_left_loop_ = false;
+  std::vector<ir::LoopId> loops_left_;  ///< Those that the step does not know of yet.
   Values open_writes_;  ///< Pairs of an old value and a fresh input that has replaced it.
 
   /// Brent's cycle detection, on every `stride`-th round.

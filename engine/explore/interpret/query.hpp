@@ -43,6 +43,8 @@ struct Query {
         uses_tickets(precision.may_use_tickets && env.options.use_reductions &&
                      !env.options.switches && this->restriction.forbidden.empty() &&
                      env.survey != Survey::NamedEndings),
+        moves_choices(env.options.use_reductions && env.code.starts_threads() &&
+                      !env.options.switches && this->restriction.is_empty()),
         reached(env.code.size()),
         is_left(env.program.loops.size()) {}
 
@@ -73,11 +75,24 @@ struct Query {
     throw AssumptionFailed{};
   }
 
+  /// Starts the search again, and lets `main` stop at each yield even while it is alone.
+  [[noreturn]] void give_up_passing_yields() const {
+    env.has_endless_setup = true;
+    throw AssumptionFailed{};
+  }
+
+  /// Starts the search again, and lets no thread put off the choice at `pc`.
+  [[noreturn]] void give_up_putting_off(Pc pc) const {
+    env.eager_choices.insert(pc);
+    throw AssumptionFailed{};
+  }
+
   Environment& env;
   const engine::Restriction restriction;
   const UnknownWrites unknown_writes;
   const Goal goal;
   const bool uses_tickets;
+  const bool moves_choices;
   bool has_unknown_write = false;
   bool has_issued_ticket = false;
   bool has_nested_spawn = false;  ///< By another thread than `main`.

@@ -12,7 +12,7 @@ namespace ainfc::explore {
 /// reused for any state that gives the same answers.
 class StateReader {
  public:
-  StateReader(const Slots& slots, const State& state, Position position)
+  StateReader(Slots& slots, const State& state, Position position)
       : slots_(slots), state_(state), position_(position) {}
 
   std::span<const Value> content(Slot slot) {
@@ -22,7 +22,7 @@ class StateReader {
   /// A cell of Draft::window.
   Value cell(std::uint32_t index) {
     const auto [slot, offset] = slots_.locate(index);
-    originals_.resize(slots_.window_size());
+    originals_.resize(std::max<std::size_t>(originals_.size(), index + 1));
     return originals_[index] = content(slot)[offset];
   }
   /// What `cell` has given.
@@ -45,6 +45,9 @@ class StateReader {
   ContentId id(Slot slot) const { return slot < state_.size() ? state_[slot] : kVacant; }
 
   bool has_read(Slot slot) const { return slot < asked_.size() && asked_[slot] != 0; }
+  bool has_asked_status() const {
+    return std::ranges::count(probes_, Probe::Kind::Status, &Probe::kind) > 0;
+  }
   const std::vector<Probe>& probes() const { return probes_; }
 
  private:
@@ -56,7 +59,7 @@ class StateReader {
     probes_.push_back(probe);
   }
 
-  const Slots& slots_;
+  Slots& slots_;
   const State& state_;
   Position position_;
   bool has_asked_position_ = false;

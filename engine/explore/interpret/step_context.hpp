@@ -18,11 +18,13 @@ struct StepContext {
   Values snapshot;
   std::uint64_t instructions = 0;  ///< Those that the quick loop runs are not counted.
   engine::PointSet closed_passed;
-  std::set<ir::LoopId> loops_left;
+  std::vector<ir::LoopId> loops_left;
   FootprintBuilder footprint;
   bool has_unlocked = false;
   bool hinders_reduction = false;
-  Gates needs = 0;  ///< The step does nothing that others can notice before it has passed these.
+  bool has_passed_yields = false;
+  bool is_deferrable = false;  ///< See ir::QueueRole::Wake.
+  Gates needs = 0;             ///< See Step.
 
   // If the step begins by getting from a queue or putting into one:
   std::optional<Resource> queue_role;

@@ -31,14 +31,15 @@ class Stepper {
   std::optional<ComputedStep> run() {
     if (!run_paths()) return std::nullopt;
     note_slot_reads();
-    Step step{.results = keep<Result>(results_), .traits = traits()};
+    Step step{.results = keep<Result>(results_), .needs = context_.needs, .traits = traits()};
+    if (slots_.thread(own_content_).is_choosing && !step.is_silent())
+      context_.query.give_up_putting_off(first_pc_);
     const Footprint attempt = complete_footprint(step);
     step.closed_passed = keep(context_.closed_passed);
-    step.loops_left = keep(context_.loops_left);
+    step.loops_left = keep<ir::LoopId>(context_.loops_left);
     for (const ir::LoopId loop : step.loops_left) context_.query.is_left[loop] = true;
     check_joins();
-    return ComputedStep{keep<Step>({&step, 1}).data(), context_.reader.probes(), attempt,
-                        context_.needs};
+    return ComputedStep{keep<Step>({&step, 1}).data(), context_.reader.probes(), attempt};
   }
 
  private:
@@ -46,6 +47,7 @@ class Stepper {
     Thread thread =
         Thread::decode(context_.query.env.code, slots_.content(own_slot_, own_content_));
     thread.info = slots_.thread(own_content_);
+    first_pc_ = thread.pc();
     Path path(context_, pending_, std::move(thread));
     Interpreter interpreter(context_, path);
     interpreter.resume();
@@ -66,12 +68,13 @@ class Stepper {
     const auto kept_before = kept();
     interpreter.run();
     visibility_ = path.visibility;
+    if (context_.has_passed_yields && seems_endless(path)) context_.query.give_up_passing_yields();
     conclude(path);
     if (kept() == kept_before && !keeps_every_path()) history.truncate(events);
   }
 
   /// A path that stands at a choice stays in the list until it has been copied for each value.
-  void take_next(Path& path) {
+  [[gnu::flatten]] void take_next(Path& path) {
     const bool is_queue = order_ == Order::BreadthFirst;
     Path& next = is_queue ? pending_.front() : pending_.back();
     if (next.choice && next.choice->first < next.choice->second) {
@@ -86,6 +89,11 @@ class Stepper {
   std::uint64_t choices() const { return context_.query.choices - choices_before_; }
   static bool is_hang(const Path& path) {
     return path.end->dead_end.violation == engine::ViolationKind::Livelock;
+  }
+
+  static bool seems_endless(const Path& path) {
+    return is_hang(path) || (path.end->kind == PathEnd::Kind::Cut &&
+                             path.end->dead_end.bound == engine::Bound::Paths);
   }
 
   /// Whether the path has failed, and the step's other paths are of no interest.
@@ -115,29 +123,47 @@ class Stepper {
   bool keeps_every_path() const { return context_.query.env.survey == Survey::Races; }
 
   /// A thread that stays where it is, and not at the wait, can only fail in more ways when an
-  /// object dies. A silent start is taken early instead, which could hide such a failure.
+  /// object dies. A silent step is taken early instead, which could hide such a failure.
   std::uint16_t traits() const {
     const ThreadInfo& thread = slots_.thread(own_content_);
     const Visibility most_for_idle =
         context_.query.goal == Goal::Violation ? Visibility::Lifetimes : Visibility::None;
     const bool is_quiet = visibility_ <= most_for_idle && !context_.forks && results_.size() == 1 &&
-                          results_.front().writes.empty() && results_.front().thread >= kAlive;
+                          (results_.front().writes.empty() || context_.is_deferrable) &&
+                          results_.front().thread >= kAlive;
     std::uint16_t traits = thread.is_daemon ? 0 : Step::kNotDaemon;
     if (context_.hinders_reduction) traits |= Step::kHindersReduction;
+    if (context_.reader.has_asked_status() || context_.reader.has_read(kConditionSlot))
+      traits |= Step::kSeesGarbage;
     if (is_quiet && slots_.thread(results_.front().thread).stop != Stop::Yield) {
       return traits | Step::kIdle;
     }
-    if (is_quiet && visibility_ == Visibility::None && thread.stop == Stop::Entry) {
-      traits |= Step::kSilentStart;
+    const bool is_unseen = (is_quiet && visibility_ == Visibility::None) || only_chooses();
+    if (is_unseen && (thread.stop == Stop::Entry || thread.is_choosing)) {
+      traits |= Step::kSilent | (results_.size() >= kFewestLateChoices ? Step::kChoosesMuch : 0);
     }
     for (const Result& result : results_) {
       const bool moves = result.kind == ResultKind::Moved;
       traits |= Step::kGetsSomewhere | (moves ? Step::kMoves : Step::kMayNotMove);
+      if (result.kind == ResultKind::Failed) traits |= Step::kMayFail;
       const bool is_plain_discard =
           result.kind == ResultKind::Discarded && !context_.reader.has_read(kConditionSlot);
       if (!moves && !is_plain_discard) traits |= Step::kHindersReduction;
     }
     return traits;
+  }
+
+  bool only_chooses() const {
+    const auto yields = [&](const Result& result) {
+      return result.kind == ResultKind::Moved && result.thread >= kAlive &&
+             slots_.thread(result.thread).stop == Stop::Yield;
+    };
+    const auto is_harmless = [&](const Result& result) {
+      return yields(result) || result.kind == ResultKind::Discarded;
+    };
+    return context_.query.moves_choices && context_.reader.probes().empty() &&
+           context_.footprint.is_empty() && std::ranges::any_of(results_, yields) &&
+           std::ranges::all_of(results_, is_harmless);
   }
 
   void conclude(Path& path) {
@@ -153,7 +179,7 @@ class Stepper {
   }
 
   void add_dead_end(const Path& path, ResultKind kind) {
-    if (!keeps_every_path() && std::ranges::count(results_, kind, &Result::kind) > 0) return;
+    if (!dead_ends_.insert(kind).second && !keeps_every_path()) return;
     results_.push_back({.kind = kind,
                         .history = path.history,
                         .dead_end = keep<DeadEnd>({&path.end->dead_end, 1}).data()});
@@ -161,6 +187,9 @@ class Stepper {
 
   void add_next_state(Path& path, ResultKind kind) {
     const Environment& env = context_.query.env;
+    // Nothing can look at what the only thread leaves behind.
+    const bool is_over = path.end->kind == PathEnd::Kind::ThreadEnded &&
+                         !env.code.starts_threads() && !env.lists_endings();
     Result result{.kind = kind,
                   .changes_shared_data = path.changes_shared_data,
                   .thread = own_content_,
@@ -168,31 +197,29 @@ class Stepper {
                   .loops_kept = path.loops_kept};
     if (kind == ResultKind::Moved) {
       path.report_loops_left();
-      Values content;
+      if (is_over && std::exchange(has_plain_end_, true)) return;
+      content_.clear();
       const bool has_ended = path.end->kind == PathEnd::Kind::ThreadEnded;
-      if (!has_ended) path.thread.encode(content);
-      path.draft.collect(content);
+      if (!has_ended) path.thread.encode(content_);
+      path.draft.collect(content_);
       const bool may_be_referred_to =
           path.thread.info.is_named || context_.query.env.code.uses_self();
       const ContentId remains = may_be_referred_to ? kGone : kVacant;
-      result.thread = has_ended ? remains : slots_.intern(own_slot_, content, own_content_);
+      result.thread = has_ended ? remains : slots_.intern(own_slot_, content_, own_content_);
       result.may_reorder_objects = changes_objects(own_slot_, result.thread);
       result.may_leave_garbage = result.thread == kGone || drops_links(own_slot_, result.thread);
     }
-    std::vector<Write> writes;
-    // Nothing can look at what the only thread leaves behind.
-    const bool is_over = path.end->kind == PathEnd::Kind::ThreadEnded &&
-                         !env.code.starts_threads() && !env.lists_endings();
+    writes_.clear();
     static const std::map<Slot, Values> kNoPages;
     for (const auto& [slot, content] : is_over ? kNoPages : path.draft.pages()) {
       const ContentId id = slots_.intern(slot, content);
       if (id == context_.reader.id(slot)) continue;
-      writes.push_back({slot, id});
-      describe(writes.back(), result);
+      writes_.push_back({slot, id});
+      describe(writes_.back(), result);
     }
-    if (kind == ResultKind::Narrowed && writes.empty()) return;
-    if (is_repeated(result, writes)) return;
-    result.writes = keep<Write>(writes);
+    if (kind == ResultKind::Narrowed && writes_.empty()) return;
+    if (is_repeated(result)) return;
+    result.writes = keep<Write>(writes_);
     results_.push_back(result);
   }
 
@@ -299,10 +326,10 @@ class Stepper {
     return !is_own_handle && !std::ranges::includes(slots_.links(slot, content), before);
   }
 
-  bool is_repeated(const Result& result, const std::vector<Write>& writes) {
+  bool is_repeated(const Result& result) {
     if (!context_.forks || keeps_every_path()) return false;
     key_ = {result.thread, result.changes_shared_data ? 1U : 0U, result.loops_kept};
-    for (const Write& write : writes) key_.insert(key_.end(), {write.slot, write.content});
+    for (const Write& write : writes_) key_.insert(key_.end(), {write.slot, write.content});
     return !next_states_.intern(key_).is_new;
   }
 
@@ -312,10 +339,15 @@ class Stepper {
   StepContext context_;
   std::pmr::memory_resource& arena_;
   Order order_;
+  Pc first_pc_ = 0;
   std::uint64_t choices_before_;
   std::deque<Path> pending_;
   Visibility visibility_ = Visibility::None;
   std::vector<Result> results_;
+  std::set<ResultKind> dead_ends_;
+  bool has_plain_end_ = false;
+  Values content_;
+  std::vector<Write> writes_;
   Interner<std::uint32_t> next_states_;
   std::vector<std::uint32_t> key_;
 };

@@ -10,7 +10,6 @@ struct ComputedStep {
   const Step* step = nullptr;
   std::vector<Probe> probes;  ///< All that it asked of the state.
   Footprint attempt;          ///< What it does, or would begin by doing if it could run.
-  Gates needs = 0;
 };
 
 /// Runs every path through the next step of one thread. The step is allocated in `arena`.

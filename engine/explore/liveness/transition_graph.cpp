@@ -40,7 +40,7 @@ void TransitionGraph::expand(Node node) {
   }
 
   const auto unseen = std::ranges::find_if(threads, [&](const LiveThread& thread) {
-    return env.options.use_reductions && (thread.step->is_idle() || thread.step->is_silent_start());
+    return env.options.use_reductions && (thread.step->is_idle() || thread.step->is_silent());
   });
   const ThreadSet chosen = unseen == threads.end() ? threads_to_run(threads) : 0;
   const auto is_chosen = [&](std::size_t at) {

@@ -64,7 +64,7 @@ class CycleProviso {
   /// futures.
   std::optional<std::vector<StateIndex>> successors_of(StateIndex index) {
     batch_.clear();
-    expander_.expand(index, graph_.states.state(index), batch_);
+    expander_.expand_learning(index, graph_.states.state(index), batch_);
     if (!batch_.missed.empty()) return std::nullopt;
     std::vector<StateIndex> successors;
     for (std::size_t at = 0; at < batch_.successors.size(); at += graph_.states.words() + 1) {

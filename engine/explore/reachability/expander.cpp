@@ -4,29 +4,25 @@
 
 namespace ainfc::explore {
 
-void SuccessorBatch::clear() {
-  successors.truncate(0);
-  missed.clear();
-  reduced.clear();
-  violating.reset();
-  coverage = {};
-}
-
 Expander::Expander(Space& space, const Packing& packing)
     : space_(space),
       slots_(space.slots()),
       packing_(packing),
       collector_(space.env()),
       symmetry_(space.env().slots),
+      transaction_(space.slots(), space.env().survey == Survey::Races),
       goal_(space.query().goal),
       reduces_(space.env().options.use_reductions),
       reports_wait_cycles_(space.reports_wait_cycles()) {}
 
 void Expander::prepare(Mode mode) {
   mode_ = mode;
-  avoids_interning_ = !mode.is_alone && slots_.content_count(kConditionSlot) > 1;
-  renames_ = space_.is_symmetric() && slots_.has_referents();
   state_.assign(packing_.slot_count(), 0);
+  prepare_for_slots();
+}
+
+void Expander::prepare_for_slots() {
+  renames_ = space_.is_symmetric() && slots_.has_referents();
   runner_room_.resize(slots_.thread_slots().size());
 }
 
@@ -46,14 +42,6 @@ bool Expander::find_runners() {
   runners_ = {runner_room_.data(), next};
   traits_ = traits;
   return true;
-}
-
-bool Expander::must_intern() const {
-  return std::ranges::any_of(runners_, [&](const LiveThread& runner) {
-    return std::ranges::any_of(runner.step->results, [&](const Result& result) {
-      return Collector::may_intern(state_, result);
-    });
-  });
 }
 
 bool Expander::has_wait_cycle() {
@@ -98,9 +86,12 @@ bool Expander::choose_runners() {
   starter_.reset();
   chosen_ = kAllThreads;
   if (!reduces_ || mode_.runs_all) return false;
-  if ((traits_ & Step::kSilentStart) != 0) {
-    // Such a step commutes with everything, and lies on no cycle.
-    for (starter_ = 0; !runners_[*starter_].step->is_silent_start();) ++*starter_;
+  for (std::size_t runner = 0; (traits_ & Step::kSilent) != 0 && runner < runners_.size();
+       ++runner) {
+    // Such a step commutes with everything, and no cycle consists of them alone.
+    const Step& step = *runners_[runner].step;
+    if (!step.is_silent() || (step.chooses_much() && mode_.futures != nullptr)) continue;
+    starter_ = runner;
     return true;
   }
   if (mode_.futures != nullptr) chosen_ = persistent_set(runners_, slots_, *mode_.futures);
@@ -145,11 +136,31 @@ Slot Expander::make_way(Position position, ContentId thread, Word* next) const {
   return seat;
 }
 
+/// Without any, threads can be put in order and nothing needs renaming.
+bool Expander::has_references_after(std::size_t runner, const Result& result) {
+  const auto refers = [&](Slot slot, ContentId content) {
+    return slots_.has_referents(slot, content) ? 1U : 0U;
+  };
+  if (!referring_slots_) {
+    std::uint32_t count = 0;
+    for (const Slot slot : slots_.linking_roots()) count += refers(slot, state_[slot]);
+    for (const Slot slot : slots_.dynamic_slots()) count += refers(slot, state_[slot]);
+    referring_slots_ = count;
+  }
+  const Slot seat = slots_.thread_slots()[runners_[runner].position];
+  std::uint32_t count =
+      *referring_slots_ + refers(seat, result.thread) - refers(seat, state_[seat]);
+  for (const auto& [slot, content] : result.writes)
+    count += refers(slot, content) - refers(slot, state_[slot]);
+  return count != 0;
+}
+
 bool Expander::patch(std::size_t runner, const Result& result, Word* next) {
   const Position position = runners_[runner].position;
   const bool stays = keeps_order(runner, result.thread);
   if (result.spawns || result.may_leave_garbage ||
-      (renames_ && (!stays || result.may_reorder_objects || has_equal_threads()))) {
+      (renames_ && (!stays || result.may_reorder_objects || has_equal_threads()) &&
+       has_references_after(runner, result))) {
     return patch_in_full(position, result, next);
   }
   for (const Write& write : result.writes) {
@@ -172,43 +183,83 @@ bool Expander::has_equal_threads() const {
   return false;
 }
 
-bool Expander::add_successors(std::size_t runner, const Word* packed, SuccessorBatch& batch) {
-  const std::uint32_t words = packing_.words();
-  for (const Result& result : runners_[runner].step->results) {
-    if (!result.has_next_state()) continue;
-    Word* record = batch.successors.extend(words + 1);
-    copy_words(packed, words, record + 1);
-    if (!patch(runner, result, record + 1)) return false;
-    record[0] = SuccessorBatch::header(VisitedSet::hash(record + 1, words), index_);
+template <class StepIn>
+const Result* Expander::whole_result(std::size_t runner, const Result& first, StepIn step_in) {
+  const Step& step = *runners_[runner].step;
+  if (mode_.futures == nullptr || (step.results.size() > 1 && !step.chooses_much()) ||
+      (traits_ & Step::kHindersReduction) != 0) {
+    return &first;
   }
-  return true;
+  const bool runs_all = chosen_ == kAllThreads && !starter_;
+  const Result* whole =
+      transaction_.run(state_, {runners_, runner, first, *mode_.futures, runs_all}, step_in);
+  has_transaction_ |= whole != &first;
+  return whole;
+}
+
+/// `add(runner, result, next)` packs a successor, or fails.
+template <class Add>
+void Expander::run_chosen(SuccessorBatch& batch, Add add) {
+  if (goal_ == Goal::Finishes && is_past_finishing()) return;
+  inspect(batch);
+  const bool is_reduced = choose_runners();
+  const std::size_t successors_before = batch.successors.size();
+  const std::uint32_t words = packing_.words();
+  referring_slots_.reset();
+  has_transaction_ = false;
+  bool is_complete = true;
+
+  // Idle steps are needed only to arrive at a deadlock.
+  const bool skips_idle = reduces_ && (traits_ & Step::kGetsSomewhere) != 0;
+  const std::uint16_t wanted = Step::kGetsSomewhere | (skips_idle ? 0 : Step::kIdle);
+  for (std::size_t runner = 0; runner < runners_.size(); ++runner) {
+    const Step& step = *runners_[runner].step;
+    if ((step.traits & wanted) == 0 || !is_chosen(runner) || mirrors_previous(runner)) continue;
+    for (const Result& result : step.results) {
+      if (!result.has_next_state()) continue;
+      Word* record = batch.successors.extend(words + 1);
+      is_complete &= add(runner, result, record + 1);
+      record[0] = SuccessorBatch::header(VisitedSet::hash(record + 1, words), index_);
+    }
+  }
+  if (!is_complete) {
+    batch.successors.truncate(successors_before);
+    batch.missed.push_back(index_);
+  } else if (is_reduced || has_transaction_) {
+    batch.reduced.push_back(index_);
+  }
 }
 
 [[gnu::flatten]] void Expander::expand(StateIndex index, const Word* packed,
                                        SuccessorBatch& batch) {
   index_ = index;
   packing_.unpack(packed, state_);
-  if (!find_runners() || (avoids_interning_ && must_intern())) {
-    batch.missed.push_back(index);
-    return;
-  }
-  if (goal_ == Goal::Finishes && is_past_finishing()) return;
-  inspect(batch);
-  const bool is_reduced = choose_runners();
-  const std::size_t successors_before = batch.successors.size();
+  if (!find_runners()) return batch.missed.push_back(index);
+  run_chosen(batch, [&](std::size_t runner, const Result& first, Word* next) {
+    const Result* whole = whole_result(runner, first, [&](const State& later, ContentId thread) {
+      return space_.cache().find(later.data(), runners_[runner].position, thread);
+    });
+    copy_words(packed, packing_.words(), next);
+    return whole != nullptr && patch(runner, *whole, next);
+  });
+}
 
-  // Idle steps are needed only to arrive at a deadlock.
-  const bool skips_idle = reduces_ && (traits_ & Step::kGetsSomewhere) != 0;
-  const std::uint16_t wanted = Step::kGetsSomewhere | (skips_idle ? 0 : Step::kIdle);
-  for (std::size_t runner = 0; runner < runners_.size(); ++runner) {
-    if ((runners_[runner].step->traits & wanted) != 0 && is_chosen(runner) &&
-        !mirrors_previous(runner) && !add_successors(runner, packed, batch)) {
-      batch.successors.truncate(successors_before);
-      batch.missed.push_back(index);
-      return;
-    }
-  }
-  if (is_reduced) batch.reduced.push_back(index);
+void Expander::expand_learning(StateIndex index, const Word* packed, SuccessorBatch& batch) {
+  index_ = index;
+  state_.assign(packing_.slot_count(), 0);
+  packing_.unpack(packed, state_);
+  const std::vector<LiveThread> threads = space_.live_threads(state_);
+  prepare_for_slots();
+  runners_ = {runner_room_.data(), std::ranges::copy(threads, runner_room_.data()).out};
+  traits_ = 0;
+  for (const LiveThread& runner : runners_) traits_ |= runner.step->traits;
+  run_chosen(batch, [&](std::size_t runner, const Result& first, Word* next) {
+    const Position position = runners_[runner].position;
+    const Result* whole = whole_result(runner, first, [&](State& later, ContentId /*thread*/) {
+      return &space_.step(later, position);
+    });
+    return packing_.pack(space_.successor(state_, position, *whole), next);
+  });
 }
 
 std::vector<LiveThread> Expander::left_out() const {
@@ -227,6 +278,7 @@ bool Expander::may_be_same(const LiveThread& one, const LiveThread& other) const
 
 [[gnu::noinline]] bool Expander::patch_in_full(Position position, const Result& result,
                                                Word* next) {
+  if (Collector::may_intern(state_, result)) return false;
   next_ = state_;
   collector_.apply(next_, position, result);
   if (space_.is_symmetric() && !symmetry_.sort(next_, false)) return false;

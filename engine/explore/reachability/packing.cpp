@@ -17,7 +17,7 @@ Packing::Packing(const Slots& slots, std::uint32_t slack) {
     const std::uint32_t needed = std::bit_width(slots.content_count(slot) - 1);
     widths.push_back(std::min(needed + slack, kWidestField));
   }
-  const std::size_t spare_slots = std::size_t{slots.count() - slots.first_dynamic()} * slack / 4;
+  const std::size_t spare_slots = slots.dynamic_slots().size() * slack / 4;
   widths.insert(widths.end(), spare_slots, *std::ranges::max_element(widths));
   place(widths);
 
@@ -52,11 +52,17 @@ bool Packing::fits(const Slots& slots) const {
   return true;
 }
 
-void Packing::pack(const State& state, Word* packed) const {
+bool Packing::pack(const State& state, Word* packed) const {
   std::fill_n(packed, words_, 0);
+  std::ptrdiff_t packed_slots = 0;
+  Word word = 0;
   for (const Field& field : used_fields_) {
-    if (field.slot < state.size()) change(packed, field.slot, 0, state[field.slot]);
+    const ContentId content = field.slot < state.size() ? state[field.slot] : 0;
+    packed_slots += content != 0 && content <= field.mask ? 1 : 0;
+    word = (field.shift == 0 ? 0 : word) | Word{content} << field.shift;
+    packed[field.word] = word;
   }
+  return packed_slots + std::ranges::count(state, 0U) == std::ssize(state);
 }
 
 }  // namespace ainfc::explore

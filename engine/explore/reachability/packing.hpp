@@ -27,8 +27,9 @@ class Packing {
   bool fits(const Slots& slots) const;
   std::uint32_t words() const { return words_; }
 
-  /// Both take a state that covers all slots.
-  void pack(const State& state, Word* packed) const;
+  /// False if the state does not fit.
+  bool pack(const State& state, Word* packed) const;
+  /// Takes a state that covers all slots.
   void unpack(const Word* packed, State& state) const {
     for (const Field& field : used_fields_) {
       state[field.slot] = static_cast<ContentId>(packed[field.word] >> field.shift) & field.mask;

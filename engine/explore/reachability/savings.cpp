@@ -11,9 +11,10 @@ bool is_reduction_worthwhile(Space& space, std::vector<State>& samples, double l
   double kept_steps = 0;
   for (State& state : samples) {
     const std::vector<LiveThread> runners = space.live_threads(state);
-    // The reachability search takes silent starts first in any case.
-    if (std::ranges::any_of(
-            runners, [](const LiveThread& runner) { return runner.step->is_silent_start(); }))
+    // The reachability search takes silent steps first in any case.
+    if (std::ranges::any_of(runners, [](const LiveThread& runner) {
+          return runner.step->is_silent() && !runner.step->chooses_much();
+        }))
       continue;
     const auto enabled = static_cast<int>(std::ranges::count_if(
         runners, [](const LiveThread& runner) { return runner.step->moves(); }));

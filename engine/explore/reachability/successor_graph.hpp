@@ -25,7 +25,7 @@ struct Sinks {
 /// edges.
 class SuccessorGraph {
  public:
-  void add_state() { codes_.push_back(kNone); }
+  void add_states(std::size_t count) { std::fill_n(codes_.extend(count), count, kNone); }
   void add_edge(StateIndex from, StateIndex to) {
     codes_[from] = std::max(codes_[from], to == from ? kItself : to + kFirstOther);
   }

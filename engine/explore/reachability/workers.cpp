@@ -19,7 +19,7 @@ void wait_for(const std::atomic<std::uint32_t>& counter, std::uint32_t wanted) {
 
 }  // namespace
 
-Workers::Workers(std::size_t count) {
+Workers::Workers(std::size_t count) : shares_(count) {
   failures_.resize(count);
   threads_.reserve(count);
   try {
@@ -33,8 +33,12 @@ Workers::Workers(std::size_t count) {
 
 Workers::~Workers() { announce(nullptr); }
 
-void Workers::run(const Job& job) {
-  announce(&job);
+void Workers::for_each(std::size_t items, const Task& task) {
+  for (std::size_t worker = 0; worker < shares_.size(); ++worker) {
+    shares_[worker].next = items * worker / shares_.size();
+    shares_[worker].end = items * (worker + 1) / shares_.size();
+  }
+  announce(&task);
   run_share(0);
   wait_for(still_running_, 0);
   for (std::exception_ptr& failure : failures_) {
@@ -42,8 +46,8 @@ void Workers::run(const Job& job) {
   }
 }
 
-void Workers::announce(const Job* job) {
-  job_ = job;
+void Workers::announce(const Task* task) {
+  task_ = task;
   still_running_ = static_cast<std::uint32_t>(threads_.size());
   ++jobs_announced_;
   jobs_announced_.notify_all();
@@ -52,7 +56,7 @@ void Workers::announce(const Job* job) {
 void Workers::serve(std::size_t worker) {
   for (std::uint32_t next_job = 1;; ++next_job) {
     wait_for(jobs_announced_, next_job);
-    if (job_ == nullptr) return;
+    if (task_ == nullptr) return;
     run_share(worker);
     if (--still_running_ == 0) still_running_.notify_one();
   }
@@ -60,7 +64,11 @@ void Workers::serve(std::size_t worker) {
 
 void Workers::run_share(std::size_t worker) {
   try {
-    (*job_)(worker);
+    for (std::size_t turn = 0; turn < shares_.size(); ++turn) {
+      Share& share = shares_[(worker + turn) % shares_.size()];
+      for (std::size_t item = share.next++; item < share.end; item = share.next++)
+        (*task_)(item, worker);
+    }
   } catch (...) {
     failures_[worker] = std::current_exception();
   }

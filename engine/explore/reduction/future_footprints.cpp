@@ -12,12 +12,14 @@ namespace ainfc::explore {
 bool FutureFootprints::is_outgrown(std::uint32_t shape, const FutureFootprints& later) const {
   if (shape >= whole_.size()) return false;
   const auto lacks = [&](SetId own, SetId other) {
-    const std::span<const Uses> mine = sets_[own];
-    const std::span<const Uses> theirs = later.sets_[other];
-    return theirs.size() > mine.size() ||
-           !std::ranges::equal(
-               theirs, mine.first(theirs.size()),
-               [](const Uses& more, const Uses& had) { return (had | more) == had; });
+    const std::span<const Uses> had = sets_[own];
+    const std::span<const Uses> has = later.sets_[other];
+    const std::span<const Uses> all = later.sets_[later.of_all_steps_];
+    for (std::size_t at = 0; at < has.size(); ++at) {
+      const Uses added = at < had.size() ? has[at].without(had[at]) : has[at];
+      if (added.conflict_with(all[at])) return true;
+    }
+    return false;
   };
   for (Gates gates = gates_; gates != 0; gates &= gates - 1) {
     const int gate = std::countr_zero(gates);
@@ -27,16 +29,26 @@ bool FutureFootprints::is_outgrown(std::uint32_t shape, const FutureFootprints& 
   return lacks(whole_[shape], later.whole_[shape]);
 }
 
-void ShapeGraph::add_step(ContentId thread, const Step& step, Footprint footprint, Gates needs) {
+void ShapeGraph::add_step(ContentId thread, const Step& step, Footprint footprint) {
+  const Gates needs = step.needs;
   const std::uint32_t from = slots_.thread(thread).shape;
   examples_.resize(std::max<std::size_t>(examples_.size(), from + 1));
   examples_[from] = thread;
   gates_ |= needs;
+  for (const Footprint used : {footprint, step.footprint}) {
+    for (const auto& [index, uses] : used) {
+      of_all_steps_.resize(std::max<std::size_t>(of_all_steps_.size(), index + 1));
+      of_all_steps_[index] = of_all_steps_[index] | uses;
+    }
+  }
   const Use use{needs, from, footprints_.intern(footprint).id};
   uses_.intern({&use, 1});
   const auto add_edge = [&](ContentId to, std::uint32_t loops_kept) {
     const Edge edge{needs, slots_.thread(to).shape, from, loops_kept};
     edges_.intern({&edge, 1});
+    origins_.resize(std::max<std::size_t>(origins_.size(), edge.to + 1));
+    if (origins_[edge.to].first == kVacant)
+      origins_[edge.to] = {thread, slots_.thread(thread).gates & ~slots_.thread(to).gates};
   };
   for (const Result& result : step.results) {
     if (result.kind == ResultKind::Moved && result.thread >= kAlive) {
@@ -147,9 +159,23 @@ class ShapeGraph::Propagation {
   std::unordered_map<std::uint64_t, SetId> unions_;
 };
 
+void ShapeGraph::guess_new_futures(FutureFootprints& futures) const {
+  for (std::size_t shape = futures.whole_.size(); shape < origins_.size(); ++shape) {
+    const auto [thread, opened] = origins_[shape];
+    const std::uint32_t from = slots_.thread(thread).shape;
+    const bool is_known = thread != kVacant && from < shape;
+    futures.whole_.push_back(is_known ? futures.whole_[from] : 0);
+    for (Gates gates = futures.gates_; gates != 0; gates &= gates - 1) {
+      auto& table = futures.before_gate_[std::countr_zero(gates)];
+      table.push_back(is_known && (opened & gates & -gates) == 0 ? table[from] : 0);
+    }
+  }
+}
+
 FutureFootprints ShapeGraph::futures() const {
   FutureFootprints futures;
   Propagation propagation(*this, futures.sets_);
+  futures.of_all_steps_ = futures.sets_.intern(of_all_steps_).id;
   futures.whole_ = propagation.run(0);
   if (std::size_t{slots_.shape_count()} * std::popcount(gates_) > kMostGatedFutures) return futures;
   futures.gates_ = gates_;

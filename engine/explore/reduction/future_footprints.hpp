@@ -23,7 +23,8 @@ class FutureFootprints {
     }
     return true;
   }
-  /// Whether `later` has found something for this shape that these leave out.
+  /// Whether `later` has found something for this shape that these leave out, and that any step
+  /// conflicts with.
   bool is_outgrown(std::uint32_t shape, const FutureFootprints& later) const;
 
  private:
@@ -39,6 +40,7 @@ class FutureFootprints {
   }
 
   Interner<Uses> sets_;
+  SetId of_all_steps_ = 0;
   std::vector<SetId> whole_;
   Gates gates_ = 0;  ///< Those that have a table.
   std::array<std::vector<SetId>, 64> before_gate_;
@@ -57,9 +59,12 @@ class ShapeGraph {
  public:
   explicit ShapeGraph(const Slots& slots) : slots_(slots) {}
 
-  /// The step cannot be taken while one of the gates that it `needs` is shut.
-  void add_step(ContentId thread, const Step& step, Footprint footprint, Gates needs);
+  void add_step(ContentId thread, const Step& step, Footprint footprint);
   FutureFootprints futures() const;
+  /// Gives each shape that has appeared since the future of the one that led to it. That is a
+  /// guess, like all futures until the search ends. But to assume the worst instead would add
+  /// states in the middle of transactions, and each of those breeds more.
+  void guess_new_futures(FutureFootprints& futures) const;
   Repetitions repetitions(Environment& env) const;
 
  private:
@@ -84,9 +89,12 @@ class ShapeGraph {
 
   const Slots& slots_;
   Interner<FootprintWord> footprints_;
+  std::vector<Uses> of_all_steps_;
   Interner<Use> uses_;
   Interner<Edge> edges_;
   std::vector<ContentId> examples_;  ///< By shape.
+  /// By shape: the thread state that first led to it, and the gates that it opened on the way.
+  std::vector<std::pair<ContentId, Gates>> origins_;
   Gates gates_ = 0;
 };
 

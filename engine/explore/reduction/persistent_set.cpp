@@ -70,15 +70,18 @@ ThreadSet persistent_set(std::span<const LiveThread> threads, const Slots& slots
                          const FutureFootprints& futures) {
   if (threads.size() > kMostThreadsInSet) return kAllThreads;
   ThreadSet enabled = 0;
+  ThreadSet late = 0;
   for (std::size_t index = 0; index < threads.size(); ++index) {
     if ((threads[index].step->traits & Step::kHindersReduction) != 0) return kAllThreads;
     if (threads[index].step->moves()) enabled |= only(index);
+    if (threads[index].step->chooses_much()) late |= only(index);
   }
   const DependencyRelation dependencies(threads, slots, futures);
   ThreadSet best = enabled;
   // A closure that takes in an earlier seed is unlikely to beat that seed's own.
-  ThreadSet tried = 0;
-  for (ThreadSet seeds = enabled; seeds != 0 && std::popcount(best) > 1; seeds &= seeds - 1) {
+  ThreadSet tried = late;
+  for (ThreadSet seeds = enabled & ~late; seeds != 0 && std::popcount(best) > 1;
+       seeds &= seeds - 1) {
     const std::size_t seed = std::countr_zero(seeds);
     const ThreadSet candidate = dependencies.closure(seed, tried) & enabled;
     if (std::popcount(candidate) < std::popcount(best)) best = candidate;

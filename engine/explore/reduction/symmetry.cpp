@@ -13,14 +13,13 @@ bool Symmetry::are_twins(const State& state, Position first, Position second) co
   if (state[one] != state[other] || !is_movable(state[one])) return false;
   if (!slots_.has_referents()) return true;
   const auto refers = [&](Slot slot) {
-    return std::ranges::any_of(slots_.referents(slot, state[slot]),
-                               [&](Slot referent) { return referent == one || referent == other; });
+    return slot < state.size() &&
+           std::ranges::any_of(
+               slots_.referents(slot, state[slot]),
+               [&](Slot referent) { return referent == one || referent == other; });
   };
-  const auto end = static_cast<Slot>(std::min<std::size_t>(state.size(), slots_.count()));
-  for (Slot slot = slots_.first_dynamic(); slot < end; ++slot) {
-    if (refers(slot)) return false;
-  }
-  return std::ranges::none_of(slots_.linking_roots(), refers);
+  return std::ranges::none_of(slots_.dynamic_slots(), refers) &&
+         std::ranges::none_of(slots_.linking_roots(), refers);
 }
 
 bool Symmetry::sort(State& state, bool may_intern) {

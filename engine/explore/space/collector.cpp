@@ -15,7 +15,7 @@ void Collector::apply(State& state, Position position, const Result& result) {
 
 void Collector::collect(State& state) {
   mark(state);
-  for (Slot slot = slots_.first_dynamic(); slot < state.size(); ++slot) {
+  for (const Slot slot : slots_.dynamic_slots()) {
     if (is_reached_[slot] == 0) state[slot] = kVacant;
   }
   if (state[kConditionSlot] != 0) prune_condition(state);

@@ -64,12 +64,34 @@ void Cursor::follow_sort() {
 }
 
 void Cursor::advance_to(const State& next) {
-  std::optional<Choice> choice;
-  space_->for_each_successor(state_, true, [&](Choice taken, const Result&, const State& reached) {
-    if (!choice && std::ranges::equal(trimmed(reached), trimmed(next))) choice = taken;
-  });
-  if (!choice) throw std::logic_error("a visited state does not follow from its parent");
-  advance(choice->position, choice->result);
+  for (const std::uint32_t longest : {1U, kLongestTransaction}) {
+    for (Position position = 0; position < space_->position_count(); ++position) {
+      for (std::uint32_t first = 0; first < space_->step(state_, position).results.size();
+           ++first) {
+        const std::uint32_t length = steps_to(next, {position, first}, longest);
+        for (std::uint32_t step = 1; step <= length; ++step)
+          advance(position, step == 1 ? first : 0, step == length);
+        if (length > 0) return;
+      }
+    }
+  }
+  throw std::logic_error("a visited state does not follow from its parent");
+}
+
+/// How many steps of one thread lead to a state; 0 if none do. All but the first must be known, and
+/// have just one result.
+std::uint32_t Cursor::steps_to(const State& next, Choice first, std::uint32_t longest) const {
+  State state = state_;
+  const Result* result = &space_->step(state, first.position).results[first.result];
+  for (std::uint32_t length = 1; length <= longest && result->has_next_state(); ++length) {
+    const State& reached = space_->successor(state, first.position, *result);
+    if (std::ranges::equal(trimmed(reached), trimmed(next))) return length;
+    space_->apply(state, first.position, *result);
+    const Step* step = space_->known_step(state, first.position);
+    if (step == nullptr || step->results.size() != 1) break;
+    result = &step->results.front();
+  }
+  return 0;
 }
 
 bool Cursor::advance_to_violation() {

@@ -38,7 +38,7 @@ class Cursor {
   const Result& advance(const Move& move) {
     return advance(position_of(move.thread).value(), move.result, move.then_sort);
   }
-  /// Takes whichever move leads to this sorted state.
+  /// Takes whichever move or transaction leads to this sorted state.
   void advance_to(const State& next);
   /// Takes a step that fails, if there is one. Also true in a deadlock or a cycle of waits.
   bool advance_to_violation();
@@ -46,6 +46,7 @@ class Cursor {
  private:
   void name_new_threads(const Result& result);
   void follow_sort();
+  std::uint32_t steps_to(const State& next, Choice first, std::uint32_t longest) const;
 
   Space* space_;
   State state_;

@@ -77,17 +77,21 @@ const State& Space::successor(const State& state, Position position, const Resul
   return successor_;
 }
 
-const Step& Space::step(State& state, Position position) {
+const Step* Space::known_step(State& state, Position position) const {
   state.resize(slots().count());
   const ContentId thread = state[slots().thread_slots()[position]];
-  if (thread < kAlive) return kNoStep;
-  if (const Step* known = cache_.find(state.data(), position, thread)) return *known;
+  return thread < kAlive ? &kNoStep : cache_.find(state.data(), position, thread);
+}
 
+const Step& Space::step(State& state, Position position) {
+  if (const Step* known = known_step(state, position)) return *known;
+
+  const ContentId thread = state[slots().thread_slots()[position]];
   env().budget.check();
   const ComputedStep computed = compute_step(query_, state, position, cache_.arena());
   state.resize(slots().count());
   cache_.insert(state.data(), position, thread, computed.probes, computed.step);
-  shapes_.add_step(thread, *computed.step, computed.attempt, computed.needs);
+  shapes_.add_step(thread, *computed.step, computed.attempt);
   return *computed.step;
 }
 

@@ -47,6 +47,8 @@ class Space {
 
   /// Has no results unless a live thread sits there. May pad the state.
   const Step& step(State& state, Position position);
+  /// The same, but null unless it has been computed before.
+  const Step* known_step(State& state, Position position) const;
   /// The first result, of any thread's step, for which `test(position, result)` holds.
   template <class Test>
   std::optional<Choice> find_result(State& state, Test test) {
@@ -90,6 +92,7 @@ class Space {
 
   const StepCache& cache() const { return cache_; }
   FutureFootprints futures() const { return shapes_.futures(); }
+  void guess_new_futures(FutureFootprints& futures) const { shapes_.guess_new_futures(futures); }
   Repetitions repetitions() const { return shapes_.repetitions(env()); }
 
   void apply(State& state, Position position, const Result& result) {

@@ -39,6 +39,29 @@ Code::Code(const ir::Program& program)
     starts_threads_ = starts_threads_ || std::holds_alternative<ir::Spawn>(at(pc).operation);
     if (wait != nullptr) mark_wait_condition(jump(pc, wait->retry));
   }
+  mark_ways_to_yields();
+}
+
+/// One pass from the end misses the ways that jump backwards, which costs nothing but speed.
+void Code::mark_ways_to_yields() {
+  for (Pc pc = size(); pc-- > 0;) {
+    const auto goes_on = [&](const auto& /*op*/) {
+      return !effects(pc).is_visible() && leads_to_yield_unseen(pc + 1);
+    };
+    const auto jumps = [&](ir::BlockId block) { return leads_to_yield_unseen(jump(pc, block)); };
+    sites_[pc].leads_to_yield_unseen = std::visit(
+        ir::Overloaded{
+            [](const ir::Yield& /*op*/) { return true; },
+            [&](const ir::Jump& op) { return jumps(op.target); },
+            [&](const ir::Branch& op) { return jumps(op.if_true) && jumps(op.if_false); },
+            [&]<class Op>(const Op& op) {
+              if constexpr (ir::kIsAmong<Op, ir::Nondet, ir::Assume>)
+                return leads_to_yield_unseen(pc + 1);
+              return ir::kIsAmong<Op, ir::Move, ir::Binary, ir::Load, ir::Store, ir::AddressOf> &&
+                     goes_on(op);
+            }},
+        at(pc).operation);
+  }
 }
 
 void Code::mark_wait_condition(Pc pc) {
@@ -71,6 +94,7 @@ void Code::add_function(ir::FunctionId id) {
                         .can_return = can_return[block],
                         .is_in_stdlib = program_.in_stdlib(instructions[index].span),
                         .loop = function.blocks[block].loop,
+                        .loop_depth = program_.depth_of(function.blocks[block].loop),
                         .effects = ir::effects_of(program_, instructions[index].operation),
                         .live = std::move(liveness[block][index])});
     }

@@ -28,7 +28,7 @@ class Code {
   const ir::Effects& effects(Pc pc) const { return sites_[pc].effects; }
   /// The innermost loop around the instruction.
   std::optional<ir::LoopId> loop(Pc pc) const { return sites_[pc].loop; }
-  std::uint32_t loop_depth(Pc pc) const { return program_.depth_of(loop(pc)); }
+  std::uint32_t loop_depth(Pc pc) const { return sites_[pc].loop_depth; }
 
   const ir::LiveRegisters& live(Pc pc) const { return sites_[pc].live; }
   bool is_live_before(Pc pc, ir::Register reg) const;
@@ -37,6 +37,8 @@ class Code {
   bool can_return(Pc pc) const { return sites_[pc].can_return; }
   /// Whether the instruction is part of an Await's condition.
   bool computes_wait(Pc pc) const { return sites_[pc].computes_wait; }
+  /// Whether every way on from here comes to a Yield by a short stretch of code on registers alone.
+  bool leads_to_yield_unseen(Pc pc) const { return sites_[pc].leads_to_yield_unseen; }
   bool is_in_stdlib(Pc pc) const { return sites_[pc].is_in_stdlib; }
   bool starts_threads() const { return starts_threads_; }
   bool are_locks_private() const { return are_locks_private_; }
@@ -49,14 +51,17 @@ class Code {
     ir::FunctionId function = 0;
     bool can_return = false;
     bool computes_wait = false;
+    bool leads_to_yield_unseen = false;
     bool is_in_stdlib = false;
     std::optional<ir::LoopId> loop;
+    std::uint32_t loop_depth = 0;
     ir::Effects effects;
     ir::LiveRegisters live;
   };
 
   void add_function(ir::FunctionId id);
   void mark_wait_condition(Pc pc);
+  void mark_ways_to_yields();
 
   const ir::Program& program_;
   bool are_locks_private_;

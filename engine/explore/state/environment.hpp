@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -67,6 +68,8 @@ struct Environment {
   Resources resources;
   std::vector<SpawnRecord> spawns =
       std::vector<SpawnRecord>(program.functions.size());  ///< By FunctionId.
+  bool has_endless_setup = false;  ///< `main` may go on for ever before it starts a thread.
+  std::set<Pc> eager_choices;      ///< Those that cannot be put off.
   std::map<std::string, std::uint32_t> printed_texts;
   std::uint64_t states_visited = 0;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -35,6 +36,9 @@ struct Uses {
   Uses operator|(const Uses& other) const {
     return {reads | other.reads, writes | other.writes, updates | other.updates};
   }
+  Uses without(const Uses& other) const {
+    return {reads & ~other.reads, writes & ~other.writes, updates & ~other.updates};
+  }
   bool operator==(const Uses&) const = default;
 };
 
@@ -58,6 +62,7 @@ class FootprintBuilder {
   bool has(Resource resource, Mode mode) const {
     return (words_[resource / 64].*mode & bit(resource)) != 0;
   }
+  bool is_empty() const { return std::ranges::all_of(words_, &Uses::is_empty); }
   bool conflicts_with(const FootprintBuilder& other) const {
     for (std::size_t at = 0; at < words_.size(); ++at) {
       if (words_[at].conflict_with(other.words_[at])) return true;

@@ -7,6 +7,17 @@ namespace {
 
 using Kind = QuickOp::Kind;
 
+Kind kind_of(const ir::Binary& op) {
+  using enum ir::BinaryOp;
+  if (!op.left.is_register) return Kind::Arithmetic;
+  if (op.op >= Eq) return op.right.is_register ? Kind::Compare : Kind::CompareConstant;
+  if (op.op == Add) return op.right.is_register ? Kind::Add : Kind::AddConstant;
+  if (op.op == Sub && op.right.is_register) return Kind::Subtract;
+  if (op.right.is_register || op.right.value <= 0) return Kind::Arithmetic;
+  if (op.op == Sub) return Kind::AddConstant;
+  return op.op == Div ? Kind::DivideByConstant : Kind::Arithmetic;
+}
+
 struct Translator {
   const Code& code;
   const Slots& slots;
@@ -15,21 +26,20 @@ struct Translator {
 
   QuickOp operator()(const auto& /*op*/) const { return {}; }
   QuickOp operator()(const ir::Move& op) const {
-    return {.kind = Kind::Move, .first = op.source, .target = op.target};
+    return {.kind = op.source.is_register ? Kind::Move : Kind::MoveConstant,
+            .first = op.source,
+            .target = op.target};
   }
   QuickOp operator()(const ir::Binary& op) const {
-    Kind kind = Kind::Arithmetic;
-    if (op.op == ir::BinaryOp::Add) kind = Kind::Add;
-    if (op.op == ir::BinaryOp::Sub) kind = Kind::Subtract;
-    if (op.op == ir::BinaryOp::Div) kind = Kind::Divide;
-    if (op.op >= ir::BinaryOp::Eq) kind = Kind::Compare;
+    const Kind kind = kind_of(op);
+    const bool negates = kind == Kind::AddConstant && op.op == ir::BinaryOp::Sub;
     std::uint8_t holds_for = 0;
     for (const int left : {0, 1, 2}) holds_for |= (ir::evaluate(op.op, left, 1).value & 1) << left;
     return {.kind = kind,
             .op = op.op,
             .holds_for = holds_for,
             .first = op.left,
-            .second = op.right,
+            .second = negates ? ir::Operand::constant(-op.right.value) : op.right,
             .target = op.target};
   }
   QuickOp operator()(const ir::Load& op) const {
@@ -39,6 +49,7 @@ struct Translator {
     return at(op.place, {.first = op.source}, Kind::StoreRegister, Kind::StoreGlobal);
   }
   QuickOp operator()(const ir::Assert& op) const {
+    if (!op.condition.is_register) return {};
     return {.kind = Kind::Assert, .first = op.condition};
   }
   QuickOp operator()(const ir::LoopRound& op) const {
@@ -49,8 +60,11 @@ struct Translator {
         .kind = Kind::Jump, .leaves_loop = leaves(op.target), .target = code.jump(pc, op.target)};
   }
   QuickOp operator()(const ir::Branch& op) const {
+    if (!op.condition.is_register)
+      return (*this)(ir::Jump{op.condition.value != 0 ? op.if_true : op.if_false});
     return {.kind = Kind::Branch,
-            .leaves_loop = leaves(op.if_true) || leaves(op.if_false),
+            .leaves_loop = leaves(op.if_true),
+            .base_leaves_loop = leaves(op.if_false),
             .first = op.condition,
             .target = code.jump(pc, op.if_true),
             .base = code.jump(pc, op.if_false)};
@@ -81,6 +95,11 @@ struct Translator {
         !logs_accesses && !code.computes_wait(pc) && !(record && program.types[*record].is_library);
     const bool fits =
         quick.base + std::uint64_t{quick.length - 1} * quick.stride < slots.window_size();
+    if (quick.kind == Kind::LoadGlobal && !quick.second.is_register) {
+      if (quick.second.reg() >= quick.length) return {};
+      quick.kind = Kind::LoadGlobalConstant;
+      quick.base += quick.second.reg() * quick.stride;
+    }
     return is_plain && fits ? quick : QuickOp{};
   }
 };
@@ -92,6 +111,15 @@ std::vector<QuickOp> quick_code(const Code& code, const Slots& slots, bool logs_
   quick.reserve(code.size());
   for (Pc pc = 0; pc < code.size(); ++pc) {
     quick.push_back(std::visit(Translator{code, slots, logs_accesses, pc}, code.at(pc).operation));
+  }
+  // A jump to a plain jump goes straight on.
+  const auto destination = [&](Pc pc) {
+    const bool is_plain = quick[pc].kind == Kind::Jump && !quick[pc].leaves_loop;
+    return is_plain && code.loop(pc) == code.loop(quick[pc].target) ? quick[pc].target : pc;
+  };
+  for (QuickOp& op : quick) {
+    if (op.kind == Kind::Jump || op.kind == Kind::Branch) op.target = destination(op.target);
+    if (op.kind == Kind::Branch) op.base = destination(op.base);
   }
   return quick;
 }

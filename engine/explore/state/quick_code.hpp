@@ -7,18 +7,23 @@
 namespace ainfc::explore {
 
 /// An instruction as the quick loop reads it: flat, with addresses and jumps worked out.
-struct QuickOp {
+struct alignas(64) QuickOp {
+  /// `first` and `second` are registers, but for the last operand of a kind that ends in Constant.
   enum class Kind : std::uint8_t {
     Other,  ///< The quick loop leaves it to the interpreter.
     Move,
+    MoveConstant,
     Add,
+    AddConstant,
     Subtract,
-    Divide,
+    DivideByConstant,  ///< A positive one.
     Compare,
-    Arithmetic,
+    CompareConstant,
+    Arithmetic,  ///< This and the stores take any operands.
     LoadRegister,
     StoreRegister,
     LoadGlobal,
+    LoadGlobalConstant,
     StoreGlobal,
     Assert,
     Round,
@@ -29,11 +34,12 @@ struct QuickOp {
   Kind kind = Kind::Other;
   ir::BinaryOp op = ir::BinaryOp::Add;
   std::uint8_t holds_for = 0;  ///< Of a comparison: a bit each for less, equal and greater.
-  bool leaves_loop = false;    ///< One of its jumps may.
-  ir::Operand first;           ///< The source, or the condition.
-  ir::Operand second;          ///< Of a place, the index.
-  std::uint32_t target = 0;    ///< A register, or where a jump goes if the condition holds.
-  std::uint32_t base = 0;      ///< A register or a cell, or where a branch goes otherwise.
+  bool leaves_loop = false;    ///< The jump to `target` does.
+  bool base_leaves_loop = false;
+  ir::Operand first;         ///< The source, or the condition.
+  ir::Operand second;        ///< Of a place, the index.
+  std::uint32_t target = 0;  ///< A register, or where a jump goes if the condition holds.
+  std::uint32_t base = 0;    ///< A register or a cell, or where a branch goes otherwise.
   std::uint32_t stride = 0;
   std::uint32_t length = 1;
 };

@@ -51,7 +51,6 @@ Slots::Slots(const Code& code, CachingSolver& solver)
     add_slot(kind, add_table({}));
   }
   divide_globals(code.program());
-  first_dynamic_ = count();
 }
 
 Slots::Table& Slots::add_table(std::span<const Value> initial) {
@@ -65,24 +64,37 @@ Slots::Table& Slots::add_table_with_gone() {
 }
 
 Slot Slots::add_slot(SlotKind kind, Table& table) {
+  if (kind >= SlotKind::Thread) dynamic_slots_.push_back(count());
   slots_.push_back({kind, &table});
   return count() - 1;
 }
 
 void Slots::divide_globals(const ir::Program& program) {
-  Values initial;
   for (const ir::Global& global : program.globals) {
-    first_cells_.push_back(static_cast<std::uint32_t>(initial.size()));
-    std::ranges::transform(global.initial, std::back_inserter(initial), Value::known);
-    initial.resize(first_cells_.back() + program.cells(global.type));
+    first_cells_.push_back(static_cast<std::uint32_t>(initial_cells_.size()));
+    std::ranges::transform(global.initial, std::back_inserter(initial_cells_), Value::known);
+    initial_cells_.resize(first_cells_.back() + program.cells(global.type));
   }
+  std::uint32_t cells = 0;
   for (const std::uint32_t size : chunk_sizes(program)) {
-    Table& table = add_table(std::span(initial).subspan(cells_.size(), size));
-    const Slot slot = add_slot(SlotKind::Globals, table);
-    slots_[slot].pool = static_cast<std::uint32_t>(cells_.size());
-    for (std::uint32_t offset = 0; offset < size; ++offset) cells_.push_back({slot, offset});
-    if (cells_.size() <= kWindowCells) window_size_ = static_cast<std::uint32_t>(cells_.size());
+    chunk_of_cell_.insert(chunk_of_cell_.end(), size, static_cast<std::uint32_t>(chunks_.size()));
+    chunks_.push_back({cells, size});
+    cells += size;
+    if (cells <= kWindowCells) window_size_ = cells;
   }
+}
+
+void Slots::add_chunk(std::uint32_t number) {
+  Chunk& chunk = chunks_[number];
+  Table& table = add_table(std::span(initial_cells_).subspan(chunk.first_cell, chunk.size));
+  chunk.slot = add_slot(SlotKind::Globals, table);
+  slots_[chunk.slot].pool = chunk.first_cell;
+}
+
+Value Slots::cell_in(const State& state, std::uint32_t cell) const {
+  const Chunk& chunk = chunks_[chunk_of_cell_[cell]];
+  if (chunk.slot == 0 || chunk.slot >= state.size()) return initial_cells_[cell];
+  return content(chunk.slot, state[chunk.slot])[cell - chunk.first_cell];
 }
 
 Slot Slots::thread_slot(Position position) {
@@ -105,7 +117,7 @@ Slot Slots::object_slot(std::uint32_t pool, std::uint32_t ordinal) {
 ContentId Slots::intern(Slot slot, std::span<const Value> content, ContentId earlier) {
   const auto [id, is_new] = add_content(*slots_[slot].table, content);
   if (!is_new) return id;
-  if (slot != kConditionSlot && slot < first_dynamic_ && !links(slot, id).empty() &&
+  if (slot != kConditionSlot && kind(slot) < SlotKind::Thread && !links(slot, id).empty() &&
       std::ranges::count(linking_roots_, slot) == 0) {
     linking_roots_.push_back(slot);
   }

@@ -40,16 +40,23 @@ class Slots {
 
   Slot count() const { return static_cast<Slot>(slots_.size()); }
   SlotKind kind(Slot slot) const { return slots_[slot].kind; }
-  /// All slots from here on hold threads and objects.
-  Slot first_dynamic() const { return first_dynamic_; }
-  /// The slots before those that have ever referred to anything, the path condition aside.
+  /// Those of threads and objects.
+  const std::vector<Slot>& dynamic_slots() const { return dynamic_slots_; }
+  /// The other slots that have ever referred to anything, the path condition aside.
   const std::vector<Slot>& linking_roots() const { return linking_roots_; }
 
   std::uint32_t first_cell(ir::GlobalId global) const { return first_cells_[global]; }
   /// The cells of the first few slots of globals: see Draft::window.
   std::uint32_t window_size() const { return window_size_; }
   std::uint32_t first_cell_in(Slot globals) const { return slots_[globals].pool; }
-  CellLocation locate(std::uint32_t cell) const { return cells_[cell]; }
+  /// Globals get their slots when they are first used, so an array that is mostly spare costs
+  /// little.
+  CellLocation locate(std::uint32_t cell) {
+    const Chunk& chunk = chunks_[chunk_of_cell_[cell]];
+    if (chunk.slot == 0) add_chunk(chunk_of_cell_[cell]);
+    return {chunk.slot, cell - chunk.first_cell};
+  }
+  Value cell_in(const State& state, std::uint32_t cell) const;
 
   /// Symmetry may exchange the objects of the first pool. A slot of the second is never used twice.
   static constexpr std::uint32_t kMovablePool = UINT32_MAX;
@@ -89,6 +96,8 @@ class Slots {
   std::span<const Slot> referents(Slot slot, ContentId id) const {
     return referent_lists_[table(slot).infos[id].referents];
   }
+  bool has_referents(Slot slot, ContentId id) const { return table(slot).infos[id].referents != 0; }
+  /// Whether any content has.
   bool has_referents() const { return referent_lists_.size() > 1; }
   /// Shared by the contents that differ only in their referents.
   ContentId pattern(Slot slot, ContentId id) const { return table(slot).infos[id].pattern; }
@@ -120,11 +129,19 @@ class Slots {
     std::uint32_t pool = 0;  ///< Of an object; else a thread's position, or the first global cell.
   };
 
+  /// A run of global cells that share a slot.
+  struct Chunk {
+    std::uint32_t first_cell;
+    std::uint32_t size;
+    Slot slot = 0;
+  };
+
   const Table& table(Slot slot) const { return *slots_[slot].table; }
   Table& add_table(std::span<const Value> initial);
   Table& add_table_with_gone();
   Slot add_slot(SlotKind kind, Table& table);
   void divide_globals(const ir::Program& program);
+  void add_chunk(std::uint32_t number);
   std::optional<Slot> referent_of(Value value) const;
   ContentInfo describe(Table& table, std::span<const Value> content, ContentId id);
   Interner<Value>::Entry add_content(Table& table, std::span<const Value> content);
@@ -138,11 +155,13 @@ class Slots {
   Table& thread_table_;
   Table& object_table_;
   std::vector<SlotInfo> slots_;
-  Slot first_dynamic_ = 0;
+  std::vector<Slot> dynamic_slots_;
   std::uint32_t window_size_ = 0;
   std::vector<Slot> linking_roots_;
   std::vector<std::uint32_t> first_cells_;
-  std::vector<CellLocation> cells_;
+  Values initial_cells_;
+  std::vector<Chunk> chunks_;
+  std::vector<std::uint32_t> chunk_of_cell_;
   std::vector<Slot> thread_slots_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, Slot> object_slots_;
   std::vector<Slot> movable_objects_;

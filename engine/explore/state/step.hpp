@@ -20,6 +20,7 @@ struct StepEvent {
     Draw,       ///< A Nondet gave `subject`.
     Constrain,  ///< The unknown `subject` was taken to be true.
     Spawn,      ///< `subject` is the new thread's handle.
+    Pass,       ///< The thread went on at a yield, where a schedule has a step for it.
     Circle,     ///< The path is back in the state that it had after the list `subject`.
     // Only in a survey of races; `subject` is an address, or stands for a thread or a lock.
     Read,
@@ -117,11 +118,11 @@ struct Step {
   /// Bits, so that one test tells whether any thread of a state has a trait.
   enum Trait : std::uint16_t {
     kGetsSomewhere = 1,  ///< It has results, and is not idle.
-    /// Its one result takes the thread to a wait, by code that touches nothing shared. The thread
-    /// can do all that from where it stands, so a search may leave it there, as if blocked.
+    /// Its one result takes the thread to a wait, by code that no other thread can notice. The
+    /// thread can do all that from where it stands, so a search may leave it there, as if blocked.
     kIdle = 2,
-    kSilentStart = 4,  ///< A new thread gets to its first yield unseen.
-    kMayNotMove = 8,   ///< Some result is not ResultKind::Moved.
+    kSilent = 4,      ///< A thread that is new or is choosing gets to a yield unseen.
+    kMayNotMove = 8,  ///< Some result is not ResultKind::Moved.
     kNotDaemon = 16,
     kWaitsForThread =
         32,               ///< It is blocked or idle, and only the thread `awaited` can change that.
@@ -130,11 +131,15 @@ struct Step {
     /// It fails, is cut off, or moves only for some unknown values. No other step is put off for
     /// it.
     kHindersReduction = 256,
+    kMayFail = 512,
+    kChoosesMuch = 1024,  ///< It is silent, and its results are many: it is best taken late.
+    kSeesGarbage = 2048,  ///< It asks which slots are vacant, or reads the path condition.
   };
 
   std::span<const Result> results;  ///< None if the thread cannot run.
   /// Of a thread that does not move: what could change that, the awaited threads aside.
   Footprint footprint;
+  Gates needs = 0;  ///< It does nothing that others can notice before it has passed these.
   std::uint16_t traits = 0;
   bool is_blocked_joining = false;
   std::uint32_t awaited = 0;
@@ -142,7 +147,8 @@ struct Step {
   std::span<const ir::LoopId> loops_left;  ///< On any path that is not discarded.
 
   bool gets_somewhere() const { return (traits & kGetsSomewhere) != 0; }
-  bool is_silent_start() const { return (traits & kSilentStart) != 0; }
+  bool is_silent() const { return (traits & kSilent) != 0; }
+  bool chooses_much() const { return (traits & kChoosesMuch) != 0; }
   bool is_idle() const { return (traits & kIdle) != 0; }
   bool moves() const { return (traits & kMoves) != 0; }
   bool waits_for_group() const { return (traits & kWaitsForGroup) != 0; }
@@ -150,8 +156,8 @@ struct Step {
 
   /// The index of its failing result.
   std::optional<std::uint32_t> failure() const {
+    if ((traits & kMayFail) == 0) return std::nullopt;
     const auto found = std::ranges::find(results, ResultKind::Failed, &Result::kind);
-    if (found == results.end()) return std::nullopt;
     return static_cast<std::uint32_t>(found - results.begin());
   }
 };

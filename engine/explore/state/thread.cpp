@@ -22,6 +22,8 @@ constexpr std::uint32_t kDaemonFlag = 4;
 constexpr std::uint32_t kNamedFlag = 8;
 constexpr std::uint32_t kMainFlag = 16;  ///< Then Thread::fixed_objects stands in place of a group.
 constexpr std::uint32_t kAloneFlag = 32;
+constexpr std::uint32_t kChoosingFlag = 64;
+constexpr std::uint32_t kStrongDepthUnit = 128;
 
 std::span<const Value> frame_pcs(std::span<const Value> encoded) {
   return encoded.subspan(kHeaderSize, encoded[kFrameCountAt].index());
@@ -38,6 +40,7 @@ ThreadInfo Thread::decode_info(const Code& code, std::span<const Value> encoded)
           .is_named = (flags & kNamedFlag) != 0,
           .is_main = is_main,
           .is_alone = (flags & kAloneFlag) != 0,
+          .is_choosing = (flags & kChoosingFlag) != 0,
           .can_end = std::ranges::all_of(frame_pcs(encoded),
                                          [&](Value pc) { return code.can_return(pc.index()); }),
           .group = is_main ? 0 : encoded[kGroupAt].index(),
@@ -47,7 +50,7 @@ ThreadInfo Thread::decode_info(const Code& code, std::span<const Value> encoded)
 Thread Thread::decode(const Code& code, std::span<const Value> encoded) {
   Thread thread(code);
   thread.info = decode_info(code, encoded);
-  thread.strong_depth = encoded[kFlagsAt].index() / (2 * kAloneFlag);
+  thread.strong_depth = encoded[kFlagsAt].index() / kStrongDepthUnit;
   thread.fixed_objects = thread.info.is_main ? encoded[kGroupAt].index() : 0;
   thread.weak_depth = encoded[kWeakDepthAt].index();
   for (const Value pc : frame_pcs(encoded)) thread.add_frame(pc.index());
@@ -62,10 +65,11 @@ Thread Thread::decode(const Code& code, std::span<const Value> encoded) {
 }
 
 void Thread::encode(Values& encoded) const {
-  const std::uint32_t flags = static_cast<std::uint32_t>(info.stop) +
-                              (info.is_daemon ? kDaemonFlag : 0) +
-                              (info.is_named ? kNamedFlag : 0) + (info.is_main ? kMainFlag : 0) +
-                              (info.is_alone ? kAloneFlag : 0) + strong_depth * 2 * kAloneFlag;
+  const std::uint32_t flags =
+      static_cast<std::uint32_t>(info.stop) + (info.is_daemon ? kDaemonFlag : 0) +
+      (info.is_named ? kNamedFlag : 0) + (info.is_main ? kMainFlag : 0) +
+      (info.is_alone ? kAloneFlag : 0) + (info.is_choosing ? kChoosingFlag : 0) +
+      strong_depth * kStrongDepthUnit;
   encoded.insert(encoded.end(),
                  {Value::count(flags), Value::count(info.point), Value::count(weak_depth),
                   Value::count(static_cast<std::uint32_t>(depth())),

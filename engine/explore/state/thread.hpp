@@ -21,6 +21,9 @@ struct ThreadInfo {
   bool is_named = false;
   bool is_main = false;
   bool is_alone = false;  ///< It is `main`, and has started no thread yet.
+  /// It stands in the middle of a step, at a choice that it has put off: see
+  /// interpreter_yields.cpp.
+  bool is_choosing = false;
   bool can_end = true;
   std::uint32_t group = 0;  ///< From 1, for a thread whose handle is a ticket.
   Gates gates = 0;          ///< The locks that it holds, and its group.

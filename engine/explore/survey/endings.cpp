@@ -15,8 +15,7 @@ Values visible_part(const Environment& env, const State& state) {
     const ir::Global& global = env.program.globals[id];
     for (std::uint32_t cell = 0; !global.is_const && cell < env.program.cells(global.type);
          ++cell) {
-      const auto [slot, offset] = env.slots.locate(env.slots.first_cell(id) + cell);
-      visible.push_back(env.slots.content(slot, state[slot])[offset]);
+      visible.push_back(env.slots.cell_in(state, env.slots.first_cell(id) + cell));
     }
   }
   return visible;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -18,9 +19,10 @@ class ForkTree {
   /// `fork` is the path's latest fork, and becomes this one. Circles are told from other meetings
   /// only if paths are run depth first.
   Arrival arrive(std::uint32_t& fork, std::span<const Value> snapshot, std::uint32_t history) {
-    bytes_.clear();
-    for (const Value value : snapshot) value.append_to(bytes_);
-    const auto [id, is_new] = snapshots_.intern(bytes_);
+    bytes_.resize(std::max(bytes_.size(), snapshot.size() * Value::kMostBytes));
+    std::uint8_t* end = bytes_.data();
+    for (const Value value : snapshot) end = value.write(end);
+    const auto [id, is_new] = snapshots_.intern({bytes_.data(), end});
     const std::uint32_t own_depth = depth(fork);
     fork = id;
     if (is_new) {
@@ -29,9 +31,8 @@ class ForkTree {
       way_.push_back(id);
       return Arrival::First;
     }
-    const bool is_on_way =
-        depth(id) <= std::min<std::size_t>(own_depth, way_.size()) && way_[depth(id) - 1] == id;
-    return is_on_way ? Arrival::InCircle : Arrival::Again;
+    const auto way = std::span(way_).first(std::min<std::size_t>(own_depth, way_.size()));
+    return std::ranges::binary_search(way, id) ? Arrival::InCircle : Arrival::Again;
   }
 
   std::uint32_t depth(std::uint32_t fork) const { return fork == kRoot ? 0 : nodes_[fork].depth; }
@@ -46,7 +47,8 @@ class ForkTree {
 
   Interner<std::uint8_t> snapshots_;
   BigArray<Node> nodes_;
-  std::vector<std::uint32_t> way_;  ///< The forks that lead to the latest one, and itself.
+  std::vector<std::uint32_t>
+      way_;  ///< The forks that lead to the latest one, and itself; ascending.
   std::vector<std::uint8_t> bytes_;
 };
 

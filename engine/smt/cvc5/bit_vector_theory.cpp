@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <string>
 
-#include "engine/smt/theory.hpp"
+#include "engine/smt/cvc5/theory.hpp"
 
 namespace ainfc::smt {
 namespace {

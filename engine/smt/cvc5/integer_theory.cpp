@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "engine/smt/theory.hpp"
+#include "engine/smt/cvc5/theory.hpp"
 
 namespace ainfc::smt {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/smt/context.hpp"
+#include "engine/smt/cvc5/cvc5_context.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -27,7 +27,7 @@ std::string milliseconds(double seconds) {
 
 }  // namespace
 
-Context::Context(const Terms& terms, bool is_linear, Workload workload)
+Cvc5Context::Cvc5Context(const Terms& terms, bool is_linear, Workload workload)
     : terms_(terms),
       is_linear_(is_linear),
       theory_(is_linear ? make_integer_theory(solver_) : make_bit_vector_theory(solver_)) {
@@ -39,26 +39,26 @@ Context::Context(const Terms& terms, bool is_linear, Workload workload)
   solver_.setLogic(theory_->logic());
 }
 
-void Context::require(std::span<const Term> conditions) {
+void Cvc5Context::require(std::span<const Term> conditions) {
   for (; required_ < conditions.size(); ++required_) {
     solver_.assertFormula(condition(conditions[required_]));
   }
 }
 
-Satisfiable Context::check(std::span<const Term> assumptions, engine::Budget& budget,
-                           std::uint64_t effort) {
+Satisfiable Cvc5Context::check(std::span<const Term> assumptions, double seconds,
+                               std::uint64_t effort) {
   std::vector<cvc5::Term> conditions;
   conditions.reserve(assumptions.size());
   for (const Term assumption : assumptions) conditions.push_back(condition(assumption));
   ++queries_;
-  set_limits(budget.seconds_left(), effort);
+  set_limits(seconds, effort);
   const cvc5::Result result = solver_.checkSatAssuming(conditions);
   if (result.isSat()) return Satisfiable::Yes;
   return result.isUnsat() ? Satisfiable::No : Satisfiable::Unknown;
 }
 
 /// Setting an option takes a good part of a small query's time, so the limit may lag a little.
-void Context::set_limits(double seconds, std::uint64_t effort) {
+void Cvc5Context::set_limits(double seconds, std::uint64_t effort) {
   constexpr double kLag = 0.02;
   if (!seconds_ || *seconds_ - seconds > kLag) {
     seconds_ = seconds;
@@ -69,7 +69,7 @@ void Context::set_limits(double seconds, std::uint64_t effort) {
   }
 }
 
-std::optional<std::int64_t> Context::value_of(Term variable) const {
+std::optional<std::int64_t> Cvc5Context::value_of(Term variable) const {
   const auto found = translated_.find(variable);
   if (found == translated_.end()) return std::nullopt;
   const cvc5::Term value = solver_.getValue(found->second.term);
@@ -77,7 +77,7 @@ std::optional<std::int64_t> Context::value_of(Term variable) const {
   return theory_->read(value);
 }
 
-std::string Context::script(std::span<const Term> conditions) {
+std::string Cvc5Context::script(std::span<const Term> conditions) {
   if (is_linear_) {
     theory_ =
         make_integer_theory(solver_, [this](const cvc5::Sort& sort) { return declare(sort); });
@@ -93,20 +93,20 @@ std::string Context::script(std::span<const Term> conditions) {
   return text + "(check-sat)\n";
 }
 
-bool Context::is_cluttered() const {
+bool Cvc5Context::is_cluttered() const {
   if (!is_linear_) return queries_ >= kBitVectorQueriesPerContext;
   return queries_ >= kLinearQueriesPerContext ||
          (queries_ >= kBitVectorQueriesPerContext && declared_.size() >= kSymbolsPerContext);
 }
 
-cvc5::Term Context::condition(Term term) {
+cvc5::Term Cvc5Context::condition(Term term) {
   walk_upward(
       terms_, term, [this](Term part) { return translated_.contains(part); },
       [this](Term part) { translate(part); });
   return as_boolean(term);
 }
 
-void Context::translate(Term term) {
+void Cvc5Context::translate(Term term) {
   const Node& node = terms_.node(term);
   Translated result{build(term)};
   for (std::size_t i = 0; i < node.arity(); ++i) {
@@ -120,7 +120,7 @@ void Context::translate(Term term) {
   translated_.emplace(term, std::move(result));
 }
 
-cvc5::Term Context::build(Term term) {
+cvc5::Term Cvc5Context::build(Term term) {
   const Node& node = terms_.node(term);
   switch (node.kind) {
     case TermKind::Variable: return build_variable(node);
@@ -132,7 +132,7 @@ cvc5::Term Context::build(Term term) {
 }
 
 /// Only variables have their range asserted: that of a fitted term holds on some paths only.
-cvc5::Term Context::build_variable(const Node& node) {
+cvc5::Term Cvc5Context::build_variable(const Node& node) {
   if (node.is_boolean()) return declare(solver_.getBooleanSort());
   const Range range{node.low, node.high};
   const Number variable{declare(theory_->sort(range)), range};
@@ -141,7 +141,7 @@ cvc5::Term Context::build_variable(const Node& node) {
   return variable.term;
 }
 
-cvc5::Term Context::build_choice(const Node& node) const {
+cvc5::Term Cvc5Context::build_choice(const Node& node) const {
   const auto [test, if_true, if_false] = node.children;
   if (node.is_boolean()) return as_boolean(test).iteTerm(as_boolean(if_true), as_boolean(if_false));
   const Range range{node.low, node.high};
@@ -149,7 +149,7 @@ cvc5::Term Context::build_choice(const Node& node) const {
                                   theory_->convert(as_number(if_false), range));
 }
 
-cvc5::Term Context::build_binary(const Node& node) const {
+cvc5::Term Cvc5Context::build_binary(const Node& node) const {
   const Term left = node.children[0];
   const Term right = node.children[1];
   if (terms_.node(left).is_boolean() && terms_.node(right).is_boolean()) {
@@ -169,16 +169,16 @@ cvc5::Term Context::build_binary(const Node& node) const {
   return theory_->convert(result, {node.low, node.high});
 }
 
-cvc5::Term Context::declare(const cvc5::Sort& sort) {
+cvc5::Term Cvc5Context::declare(const cvc5::Sort& sort) {
   return declared_.emplace_back(solver_.mkConst(sort, "v" + std::to_string(declared_.size())));
 }
 
-cvc5::Term Context::as_boolean(Term term) const {
+cvc5::Term Cvc5Context::as_boolean(Term term) const {
   if (terms_.node(term).is_boolean()) return translated_.at(term).term;
   return equal(as_number(term), literal(0)).notTerm();
 }
 
-Number Context::as_number(Term term) const {
+Number Cvc5Context::as_number(Term term) const {
   const Node& node = terms_.node(term);
   if (node.is_constant()) return literal(node.low);
   const Range range{node.low, node.high};
@@ -189,13 +189,17 @@ Number Context::as_number(Term term) const {
       range};
 }
 
-cvc5::Term Context::equal(const Number& left, const Number& right) const {
+cvc5::Term Cvc5Context::equal(const Number& left, const Number& right) const {
   const Range range = hull_of(left.range, right.range);
   return theory_->convert(left, range).eqTerm(theory_->convert(right, range));
 }
 
-Number Context::literal(std::int64_t value) const {
+Number Cvc5Context::literal(std::int64_t value) const {
   return {theory_->constant(value), {value, value}};
+}
+
+extern "C" Context* ainfc_new_context(const Terms& terms, bool is_linear, Workload workload) {
+  return new Cvc5Context(terms, is_linear, workload);
 }
 
 }  // namespace ainfc::smt
