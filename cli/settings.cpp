@@ -68,7 +68,7 @@ Options search_options(Settings& settings) {
            false),
       flag("no-reduction", "Search without symmetry or partial-order reduction.",
            search.use_reductions, false),
-      {"jobs,j", "N", "Use up to N cores (default: all); one search takes at most four.",
+      {"jobs,j", "N", "Use up to N cores (default: all).",
        [&](const std::string& text) { search.jobs = whole_number(text, 1, kMostJobs); }},
       flag("stats", "Say which engine answered, and what it took.", settings.show_statistics),
   };

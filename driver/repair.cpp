@@ -3,9 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
 
+#include "driver/placement/strong.hpp"
 #include "driver/placement/tuning.hpp"
+#include "driver/repair_by_edits.hpp"
+#include "driver/repair_notes.hpp"
 #include "driver/repair_printer.hpp"
 #include "frontend/print/instrument.hpp"
 
@@ -41,7 +45,7 @@ class RepairRun {
         result_(result),
         program_(*result.compilation.program),
         verifier_(make_verifier(program_, options.engine, budget)),
-        search_(program_, *verifier_, budget) {}
+        search_(program_, *verifier_, budget, enclosure()) {}
 
   void run() {
     try {
@@ -53,6 +57,11 @@ class RepairRun {
       result_.verdict = RepairVerdict::Error;
       result_.compilation.diagnostics = {error.diagnostic};
     }
+    if (is_poor_ || result_.verdict == RepairVerdict::Unrepairable) {
+      result_.notes.emplace_back(
+          "`ainfc repair --edits` looks for a repair in ordinary code, such as a lock or a "
+          "`while`");
+    }
     result_.rounds = search_.rounds();
     if (!result_.rounds.empty()) result_.first_failure = result_.rounds.front().trace;
     result_.statistics.engine = verifier_->statistics().engine;
@@ -60,6 +69,16 @@ class RepairRun {
   }
 
  private:
+  repair::Preference::Enclosure enclosure() const {
+    if (RepairPrinter::style_for(result_.compilation, options_) == BlockStyle::Exact) return {};
+    const auto model = std::make_shared<placement::SourceModel>(result_.compilation);
+    return [model, known = std::map<engine::PointSet, std::size_t>()](const auto& fix) mutable {
+      const auto [entry, is_new] = known.try_emplace(fix);
+      if (is_new) entry->second = placement::least_enclosed(*model, fix);
+      return entry->second;
+    };
+  }
+
   void conclude(const engine::Vacuous& vacuous) {
     result_.verdict = RepairVerdict::Vacuous;
     result_.vacuous = vacuous;
@@ -73,9 +92,10 @@ class RepairRun {
     result_.verdict = RepairVerdict::Unrepairable;
     result_.unfixable = unrepairable.trace;
     result_.reason = unrepairable.needs_no_switch
-                         ? "this execution fails without a switch at any yield that may be closed"
-                         : "each set of yields whose closing removes the failures makes the model "
-                           "hang, or keeps it from finishing";
+                         ? "no atomic block can prevent this failure, since it needs no thread to "
+                           "be interrupted where a block could go"
+                         : "all atomic blocks that remove the failures make the model hang, or "
+                           "keep it from finishing";
   }
 
   void conclude(const repair::Fix& strong) {
@@ -154,6 +174,18 @@ class RepairRun {
     result_.notes = printout.notes;
     compare_with_reserved(fix);
     add_notes(fix);
+    if (printout.model) add_doubts(fix, printout);
+  }
+
+  void add_doubts(const repair::Fix& fix, const Printout& printout) {
+    for (const auto& doubt :
+         {note_on_lost_lines(program_, printout.model->lost),
+          note_on_atomic_test(result_, fix, search_.rounds(), printout.layout)}) {
+      if (doubt) result_.notes.push_back(*doubt);
+      is_poor_ |= doubt.has_value();
+    }
+    is_poor_ |=
+        printout.is_last_resort || printout.model->extra_yields > placement::kManyExtraYields;
   }
 
   void compare_with_reserved(const repair::Fix& fix) {
@@ -170,8 +202,10 @@ class RepairRun {
         std::max(budget_.seconds_left(), budget_.limits().seconds * placement::kGraceShare));
     engine::Budget& budget = fix.is_exhausted() || budget_.exhausted() ? grace : budget_;
     placement::Checker checker(
-        name_, options_.compile,
-        [&](const ir::Program& program) { return make_verifier(program, options_.engine, budget); },
+        name_, result_.compilation, options_.compile,
+        [&](const ir::Program& program, engine::Budget& share) {
+          return make_verifier(program, options_.engine, share);
+        },
         budget);
     Printout printout = RepairPrinter(name_, result_.compilation, options_, checker).print(fix);
     if (!printout.model && checker.exhaustion()) printout = {.bound = checker.exhaustion()};
@@ -196,18 +230,14 @@ class RepairRun {
   void add_notes(const repair::Fix& fix) {
     if (std::ranges::any_of(fix.strong, [&](auto id) { return program_.points[id].is_reserved; })) {
       result_.notes.emplace_back(
-          "every fix needs a yield just before a wait or just after an `async`; that is usual with "
-          "locks");
+          "every fix has to keep other threads out just before a wait or just after an `async`; "
+          "that is usual with locks");
+      is_poor_ = true;
     }
     if (result_.reserved_may_win) {
       result_.notes.emplace_back(
           "a yield just before a wait or just after an `async` is reserved: closing one may give "
           "a smaller fix, but is tried only if nothing else works");
-    }
-    if (!result_.printed) return;
-    for (const auto& [name, value] : options_.compile.defines) {
-      result_.notes.push_back(fmt::format(
-          "the fix is for -D {}={}, which the printed model does not repeat", name, value));
     }
   }
 
@@ -223,6 +253,7 @@ class RepairRun {
   const ir::Program& program_;
   std::unique_ptr<engine::Verifier> verifier_;
   repair::Search search_;
+  bool is_poor_ = false;  ///< The repair passes, but a teacher might not accept it.
 };
 
 }  // namespace
@@ -242,7 +273,16 @@ std::string_view name_of(RepairVerdict verdict) {
 RepairResult repair_model(const std::string& name, std::string_view bytes,
                           const RepairOptions& options, engine::Budget& budget) {
   RepairResult result{.compilation = frontend::compile(name, bytes, options.compile)};
-  if (result.compilation.program) RepairRun(name, options, budget, result).run();
+  if (result.compilation.program && options.edits) {
+    repair_by_edits(name, options, budget, result);
+  } else if (result.compilation.program) {
+    RepairRun(name, options, budget, result).run();
+  }
+  for (const auto& [define, value] : options.compile.defines) {
+    if (!result.printed || result.verdict == RepairVerdict::AlreadyCorrect) break;
+    result.notes.push_back(fmt::format(
+        "the fix is for -D {}={}, which the printed model does not repeat", define, value));
+  }
   result.seconds = budget.seconds_used();
   return result;
 }

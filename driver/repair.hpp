@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "driver/edits/edit.hpp"
 #include "driver/verifiers.hpp"
 #include "engine/repair/conflicts.hpp"
 #include "engine/repair/search.hpp"
@@ -22,8 +23,9 @@ struct RepairOptions {
   /// If not given: exact for a strong fix of a cooperative file, and lexical otherwise.
   std::optional<BlockStyle> blocks;
   repair::Algorithm algorithm = repair::Algorithm::Guided;
-  /// Lists up to this many smallest strong fixes.
+  /// Lists up to this many smallest strong fixes, or sets of edits.
   std::optional<std::size_t> list_fixes;
+  bool edits = false;  ///< Mends the model with ordinary code, and adds no block.
 };
 
 enum class RepairVerdict : std::uint8_t {
@@ -53,6 +55,7 @@ struct PrintedModel {
   BlockStyle style = BlockStyle::Exact;
   std::size_t blocks = 0;
   std::size_t extra_yields = 0;  ///< Enclosed, though not in the fix.
+  std::vector<ir::Span> lost;    ///< Statements that passing executions ran, and none can run now.
 };
 
 /// Every point, span and trace refers to the original model, `compilation.program`.
@@ -77,6 +80,10 @@ struct RepairResult {
   std::optional<repair::Ties> ties;   ///< If RepairOptions::list_fixes asks for them.
   engine::Statistics statistics;      ///< Of the search and the checks of printed models.
   double seconds = 0;
+  std::optional<edits::Findings>
+      edits;  ///< With RepairOptions::edits, in place of points and rounds.
+
+  std::size_t queries() const { return edits ? edits->checks.size() + 1 : rounds.size(); }
 };
 
 /// Finds a smallest fix of the model in `bytes`, and prints the model with it.

@@ -1,5 +1,7 @@
 #include "driver/repair_printer.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <map>
 #include <stdexcept>
@@ -65,46 +67,81 @@ bool place_weak_somehow(placement::LayoutSearch& search, const repair::Fix& fix,
 
 }  // namespace
 
+BlockStyle RepairPrinter::style_for(const frontend::Compilation& compilation,
+                                    const RepairOptions& options) {
+  const bool is_cooperative = compilation.ast->preemption == frontend::Preemption::None;
+  return options.blocks.value_or(is_cooperative && !options.weak ? BlockStyle::Exact
+                                                                 : BlockStyle::Lexical);
+}
+
 Printout RepairPrinter::print(const repair::Fix& fix) const {
+  if (style_for(compilation_, options_) == BlockStyle::Exact) return print_exact(fix);
+  const Printout lexical = print_in(compilation_, fix, BlockStyle::Lexical);
   const bool is_cooperative = compilation_.ast->preemption == frontend::Preemption::None;
-  const BlockStyle usual =
-      is_cooperative && !options_.weak ? BlockStyle::Exact : BlockStyle::Lexical;
-  if (options_.blocks.value_or(usual) == BlockStyle::Exact) return print_exact(fix);
-  Printout printout = print_in(compilation_, fix, BlockStyle::Lexical);
-  if (printout.model) return printout;
-  if (options_.weak) {
-    if (!is_cooperative && print_exact(fix).model) {
-      printout.notes.emplace_back(
-          "--blocks=exact gives a weak repair, by writing the yields out first");
-    }
-    return printout;
+  if (lexical.model && (lexical.model->lost.empty() || options_.blocks)) return lexical;
+  if (options_.weak && is_cooperative) return lexical;
+  Printout exact = print_exact(fix);
+  if (lexical.model ? !exact.model || exact.model->lost.size() >= lexical.model->lost.size()
+                    : options_.weak && !exact.model) {
+    return lexical;
   }
-  printout = print_exact(fix);
-  printout.notes.emplace_back(
-      "wider blocks would deadlock, hang or close a sync yield, so these are exact blocks: each "
-      "yield inside one does nothing");
-  return printout;
+  exact.notes.push_back(
+      fmt::format("blocks around whole statements would {}, so these are exact blocks{}",
+                  lexical.model   ? "keep some lines from ever running"
+                  : options_.weak ? "deadlock or hang"
+                                  : "deadlock, hang or close a sync yield",
+                  options_.weak ? "" : ": each yield inside one does nothing"));
+  exact.is_last_resort = true;
+  return exact;
 }
 
 Printout RepairPrinter::print_exact(const repair::Fix& fix) const {
   if (compilation_.ast->preemption == frontend::Preemption::None) {
     return print_in(compilation_, fix, BlockStyle::Exact);
   }
-  const frontend::Instrumented written = frontend::instrument(compilation_);
-  const frontend::Compilation cooperative =
-      frontend::compile(name_, written.text, {.defines = options_.compile.defines});
-  if (!cooperative.program) throw std::logic_error("the instrumented model does not compile");
-  repair::Fix same = fix;
-  same.strong = translated(fix.strong, *compilation_.program, written, *cooperative.program);
-  same.guarded = translated(fix.guarded, *compilation_.program, written, *cooperative.program);
-  return print_in(cooperative, same, BlockStyle::Exact);
+  engine::PointSet yields = fix.strong;
+  std::ranges::copy_if(fix.guarded, std::inserter(yields, yields.end()), [&](ir::PointId id) {
+    return compilation_.program->points[id].is_inserted;
+  });
+  try {
+    if (Printout printout = print_written_out(fix, yields); printout.model) return printout;
+  } catch (const frontend::Unwritable&) {
+    yields.clear();  // A declaration needs no parting from its value if all yields are written out.
+  }
+  Printout printout = print_written_out(fix, {});
+  printout.notes.emplace_back("these blocks need every yield of the file to be written out");
+  return printout;
 }
 
+Printout RepairPrinter::print_written_out(const repair::Fix& fix,
+                                          const engine::PointSet& only) const {
+  const frontend::Instrumented written = frontend::instrument(compilation_, {.only = only});
+  frontend::CompileOptions options = options_.compile;
+  if (only.empty()) options.preempt.reset();
+  const frontend::Compilation rewritten = frontend::compile(name_, written.text, options);
+  if (!rewritten.program && !only.empty()) return {};
+  if (!rewritten.program) throw std::logic_error("the instrumented model does not compile");
+  repair::Fix same = fix;
+  same.strong = translated(fix.strong, *compilation_.program, written, *rewritten.program);
+  same.guarded = translated(fix.guarded, *compilation_.program, written, *rewritten.program);
+  return print_in(rewritten, same, BlockStyle::Exact);
+}
+
+/// Only if the first blocks lose lines does it look for others that lose none.
 Printout RepairPrinter::print_in(const frontend::Compilation& compilation, const repair::Fix& fix,
                                  BlockStyle style) const {
+  Printout first = place(compilation, fix, style, false);
+  if (!first.model || first.model->lost.empty()) return first;
+  Printout second = place(compilation, fix, style, true);
+  return second.model && !second.bound ? second : first;
+}
+
+Printout RepairPrinter::place(const frontend::Compilation& compilation, const repair::Fix& fix,
+                              BlockStyle style, bool must_keep_lines) const {
   const placement::SourceModel model(compilation);
-  placement::LayoutSearch search(
-      model, checker_, options_.weak ? ir::Atomicity::Weak : ir::Atomicity::Strong, fix.can_finish);
+  placement::LayoutSearch search(model, checker_,
+                                 options_.weak ? ir::Atomicity::Weak : ir::Atomicity::Strong,
+                                 fix.can_finish, must_keep_lines);
   Printout printout;
   const bool is_placed = options_.weak ? place_weak_somehow(search, fix, printout)
                          : style == BlockStyle::Exact
@@ -113,7 +150,8 @@ Printout RepairPrinter::print_in(const frontend::Compilation& compilation, const
   if (!is_placed) return printout;
   const placement::Placed& placed = *search.placed();
   printout.model = {placed.trial->text, style, placed.layout.size(),
-                    count_extra_yields(model, placed.layout, fix)};
+                    count_extra_yields(model, placed.layout, fix), placed.trial->lost};
+  if (&compilation == &compilation_) printout.layout = placed.layout;
   printout.bound = placed.trial->bound;
   if (checker_.exhaustion() && !printout.bound) {
     printout.notes.emplace_back("a limit ended the search for blocks that can be removed");

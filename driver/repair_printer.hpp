@@ -13,7 +13,9 @@ struct Printout {
   std::optional<PrintedModel> model;
   std::optional<engine::Bounded> bound;  ///< Of the printed model's check.
   std::vector<std::string> notes;
-  std::string reason;  ///< Why there is no model.
+  std::string reason;           ///< Why there is no model.
+  rewrite::Layout layout;       ///< The blocks, unless yields had to be written out for them.
+  bool is_last_resort = false;  ///< The usual style did not work.
 };
 
 /// Writes fixes of one model as blocks, in the style that is asked for if that passes its check.
@@ -24,12 +26,17 @@ class RepairPrinter {
                 const RepairOptions& options, placement::Checker& checker)
       : name_(name), compilation_(compilation), options_(options), checker_(checker) {}
 
+  static BlockStyle style_for(const frontend::Compilation& compilation,
+                              const RepairOptions& options);
   Printout print(const repair::Fix& fix) const;
 
  private:
   Printout print_exact(const repair::Fix& fix) const;
   Printout print_in(const frontend::Compilation& compilation, const repair::Fix& fix,
                     BlockStyle style) const;
+  Printout print_written_out(const repair::Fix& fix, const engine::PointSet& only) const;
+  Printout place(const frontend::Compilation& compilation, const repair::Fix& fix, BlockStyle style,
+                 bool must_keep_lines) const;
 
   const std::string& name_;
   const frontend::Compilation& compilation_;

@@ -22,6 +22,13 @@ Budget Budget::for_seconds(double seconds) const {
   return Budget(std::move(limits));
 }
 
+Budget Budget::for_states(std::uint64_t states) const {
+  Budget rest = *this;
+  rest.states_ = 0;
+  rest.most_states_ = states;
+  return rest;
+}
+
 double Budget::seconds_used() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
@@ -29,7 +36,7 @@ double Budget::seconds_used() const {
 std::optional<Bounded> Budget::exhausted(std::uint64_t more_bytes) {
   if (limits_.interrupt != nullptr && *limits_.interrupt) return Bounded{Bound::Interrupt};
   const double now = seconds_used();
-  if (now >= limits_.seconds) {
+  if (now >= limits_.seconds || states_ > most_states_) {
     return Bounded{Bound::Timeout, static_cast<std::uint64_t>(std::ceil(limits_.seconds))};
   }
   if (now - memory_read_at_ >= kMemoryReadInterval || (more_bytes >> kMibShift) > 0) {

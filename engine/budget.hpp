@@ -26,11 +26,15 @@ class Budget {
     std::function<void(const Progress&)> on_progress;  ///< Called a few times a second.
   };
 
+  static constexpr std::uint64_t kAnyStates = UINT64_MAX;
+
   Budget() : Budget(Limits{}) {}
   explicit Budget(Limits limits);
 
   /// The same limits, but for a clock of its own that starts now.
   Budget for_seconds(double seconds) const;
+  /// What is left of this one, for a search that counts as out of time after so many states.
+  Budget for_states(std::uint64_t states) const;
 
   /// The limit that has been reached, or would be by allocating `more_bytes`. Reads the clock.
   std::optional<Bounded> exhausted(std::uint64_t more_bytes = 0);
@@ -49,6 +53,7 @@ class Budget {
   double progress_shown_at_ = 0;
   std::uint64_t resident_bytes_ = 0;
   std::uint64_t states_ = 0;
+  std::uint64_t most_states_ = kAnyStates;
 };
 
 /// Unwinds a search that has to stop. It never leaves a Verifier.

@@ -6,8 +6,9 @@
 grammar Ainf;
 
 // frontend/syntax/scanner.cpp puts this at the end of a line that starts with `#`. It also turns
-// `new`, `sync` and `daemon` into names where they cannot be keywords.
-tokens { END_OF_DIRECTIVE }
+// `new`, `sync` and `daemon` into names where they cannot be keywords, and `cooperative` into a
+// keyword where it cannot be a name.
+tokens { END_OF_DIRECTIVE, COOPERATIVE }
 
 file: item* EOF;
 
@@ -65,7 +66,7 @@ otherStatement
     | WHILE '(' expression ')' statement                                      # While
     | DO statement WHILE '(' expression ')' ';'                               # DoWhile
     | FOR '(' simple test=expression? ';' step=expression? ')' statement      # For
-    | (SATOMIC | WATOMIC) statement                                           # Atomic
+    | (SATOMIC | WATOMIC | COOPERATIVE) statement                             # Marked
     | (BREAK | CONTINUE) ';'                                                  # Jump
     | RETURN expression? ';'                                                  # Return
     | DELETE expression ';'                                                   # Delete

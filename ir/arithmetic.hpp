@@ -8,7 +8,7 @@ namespace ainfc::ir {
 inline constexpr std::int32_t kIntMin = std::numeric_limits<std::int32_t>::min();
 inline constexpr std::int32_t kIntMax = std::numeric_limits<std::int32_t>::max();
 
-/// Comparisons give 0 or 1; Eq and Ne also take pointers and thread handles.
+/// Comparisons give 0 or 1; they also take pointers, and Eq and Ne thread handles.
 /// Unary operators are written with these: `0 - x`, `x == 0`, `-1 - x`.
 enum class BinaryOp : std::uint8_t {
   Add,

@@ -14,6 +14,9 @@ struct EffectTable {
     if (op.storage == Storage::Stack) return {.writes = kLifetime};
     return {.reads = kLifetime, .writes = kLifetime | kData};
   }
+  Effects operator()(const Binary& op) const {
+    return op.orders_pointers() ? Effects{.reads = kLifetime} : Effects{};
+  }
   Effects operator()(const Spawn& /*op*/) const { return {.writes = kNewThread}; }
   Effects operator()(const Join& /*op*/) const { return {.reads = kThreadEnd}; }
   Effects operator()(const Return& /*op*/) const { return {.writes = kThreadEnd}; }
@@ -25,11 +28,12 @@ struct EffectTable {
     return {.writes = op.atomicity == Atomicity::Strong ? kStrongLock : kWeakLock};
   }
 
-  // No other thread can refer to a new object yet.
-  Effects operator()(const Allocate& /*op*/) const { return {}; }
+  // No other thread can refer to a new object yet, but it may matter whose came first.
+  Effects operator()(const Allocate& op) const {
+    return op.is_ordered ? Effects{.writes = kLifetime} : Effects{};
+  }
   // These work on registers. What a condition or a printed value needs, a Load has fetched.
   Effects operator()(const Move& /*op*/) const { return {}; }
-  Effects operator()(const Binary& /*op*/) const { return {}; }
   Effects operator()(const Nondet& /*op*/) const { return {}; }
   Effects operator()(const Call& /*op*/) const { return {}; }
   Effects operator()(const Self& /*op*/) const { return {}; }

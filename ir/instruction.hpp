@@ -63,6 +63,12 @@ struct Binary {
   BinaryOp op;
   Operand left;
   Operand right;
+  /// Set if it orders two pointers. NULL comes first, then the globals, then the other objects by
+  /// age; the cells of one object come in their order. An object that is gone is a fault.
+  TypeId pointee = kVoidType;
+
+  bool orders_pointers() const { return pointee != kVoidType; }
+  bool can_fail() const { return ir::can_fail(op) || orders_pointers(); }
 };
 
 /// Fills as many registers, from `target` on, as the place has cells.
@@ -89,6 +95,7 @@ struct Allocate {
   TypeId type;
   Storage storage;
   std::string name;
+  bool is_ordered = false;  ///< A Binary may ask for the object's age.
 };
 /// With Storage::Heap, this is `delete`.
 struct Release {

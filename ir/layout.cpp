@@ -50,6 +50,13 @@ bool holds_library_object(const Program& program, TypeId type) {
   return has_part(program, type, [](const Type& part) { return part.is_library; });
 }
 
+bool can_hold(const Program& program, TypeId type, TypeId pointee) {
+  const Type& wanted = program.types[pointee];
+  return has_part(program, type, [&](const Type& part) {
+    return part.kind == wanted.kind && (part.kind != TypeKind::Struct || &part == &wanted);
+  });
+}
+
 bool holds_pointer(const Program& program, TypeId type) {
   return has_part(program, type, [](const Type& part) { return part.kind == TypeKind::Pointer; });
 }

@@ -21,6 +21,9 @@ TypeId root_type(const Program& program, const Place& place);
 /// Whether it is a struct of the library, or has one among its parts.
 bool holds_library_object(const Program& program, TypeId type);
 
+/// Whether a pointer to `pointee` can point into an object of that type.
+bool can_hold(const Program& program, TypeId type, TypeId pointee);
+
 bool holds_pointer(const Program& program, TypeId type);
 
 /// Whether only the library can change who holds a lock: no other code writes over a lock or takes

@@ -34,8 +34,9 @@ class RepairCommand : public Command {
             .summary = "Add the smallest atomic blocks that make a model correct",
             .description =
                 "Finds a smallest set of yields to close, puts blocks around them and checks the\n"
-                "result. The model goes to standard output, the report to standard error. A file\n"
-                "is written only if the model in it is verified.\n\n"
+                "result; or with --edits, mends the model with up to three edits. The model goes\n"
+                "to standard output, the report to standard error. A file is written only if the\n"
+                "model in it is verified.\n\n"
                 "Exit status: 0 repaired or already correct, 1 unrepairable, 2 error, 3 bounded\n"
                 "or vacuous.\n",
             .blank_json = R"({"points": [], "queries": 0, "source": null})"};
@@ -50,6 +51,10 @@ class RepairCommand : public Command {
     if (in_place_ && !output_.empty()) throw UsageError("use either `-o` or `--in-place`");
     if (in_place_ && files.front() == "-") {
       throw UsageError("`--in-place` needs a file, not standard input");
+    }
+    if (options_.edits && (options_.weak || options_.blocks)) {
+      throw UsageError(fmt::format("`--edits` adds no blocks, so it does not go with `{}`",
+                                   options_.weak ? "--weak" : "--blocks"));
     }
     if (in_place_) output_ = files.front();
     if (output_ == "-") output_.clear();
@@ -74,6 +79,8 @@ class RepairCommand : public Command {
  private:
   Options fix_options() {
     return {
+        flag("edits", "Mend with ordinary code, such as a lock or a `while`, and add no block.",
+             options_.edits),
         flag("weak", "Add `watomic` blocks, which share one lock, not `satomic`.", options_.weak),
         {"blocks", "exact|lexical",
          "Enclose just the fix's yields, or each region as a whole. The default is exact for a "
@@ -90,7 +97,7 @@ class RepairCommand : public Command {
                                     ? repair::Algorithm::Guided
                                     : repair::Algorithm::Enumerate;
          }},
-        flag("all", "List every smallest strong fix.", list_all_),
+        flag("all", "List every smallest strong fix, or other edits that work.", list_all_),
         {"max-fixes", "N", "Like --all, but list at most N fixes (default 20).",
          [this](const std::string& number) {
            max_fixes_ = whole_number(number, 1, kMostFixes);
@@ -126,7 +133,7 @@ class RepairCommand : public Command {
       result.notes.push_back(fmt::format("{} is left as it is: the fix is not verified", output_));
     }
     if (diff_) add_note_on_patching(input, result);
-    const RepairView view{input, result, settings_, options_.weak, explain_};
+    const RepairView view{input, result, settings_, options_.weak, explain_, list_all_};
     if (settings_.json) {
       report.out =
           repair_json(view, diff_ && result.printed ? std::optional(readable_diff(input, result))
@@ -144,7 +151,9 @@ class RepairCommand : public Command {
 
   static void add_note_on_patching(const Input& input, driver::RepairResult& result) {
     const PatchTarget target = patch_target(input.path);
-    if (!target.is_outside || !result.printed || result.printed->blocks == 0) return;
+    if (!target.is_outside || !result.printed ||
+        result.verdict == driver::RepairVerdict::AlreadyCorrect)
+      return;
     result.notes.push_back(
         fmt::format("the model is outside this folder, so apply the diff with `patch {}`",
                     shell_word(target.path)));

@@ -44,8 +44,16 @@ Json point_data(const ir::Program& program, const driver::RepairPoint& point, bo
 
 Json fix_data(const RepairView& view) {
   const driver::RepairResult& result = view.result;
-  if (result.points.empty()) return {};
+  if (result.points.empty() && printed_edits(result).empty()) return {};
   Json points = Json::array();
+  for (const edits::Edit& edit : printed_edits(result)) {
+    points.push_back(
+        {{"line", edit.place.line},
+         {"place", fmt::format("line {} in {}, at", edit.place.line, edit.function)},
+         {"code", replay::excerpt(*result.compilation.program, edit.place)},
+         {"reason", fmt::format("The edit: {}. The bug: {}.", edit.action, edit.message)},
+         {"execution", Json()}});
+  }
   for (const driver::RepairPoint& point : result.points) {
     points.push_back(point_data(*result.compilation.program, point, view.weak));
   }
@@ -53,7 +61,10 @@ Json fix_data(const RepairView& view) {
   const std::string& after = result.printed ? result.printed->text : before;
   std::string marks;
   for (const MarkedLine& line : line_diff(before, after)) marks += line.mark;
-  return {{"points", points}, {"source", after}, {"marks", marks}};
+  return {{"points", points},
+          {"source", after},
+          {"marks", marks},
+          {"noun", result.edits ? "edit" : "point"}};
 }
 
 }  // namespace ainfc::cli

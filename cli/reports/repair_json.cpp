@@ -75,6 +75,33 @@ void add_printed_fields(Json& json, const std::optional<driver::PrintedModel>& p
                     {"extra_yields", printed->extra_yields}};
 }
 
+Json edits_json(const ir::Program& program, std::span<const edits::Edit> edits) {
+  Json list = Json::array();
+  for (const edits::Edit& edit : edits) {
+    Json& json = list.emplace_back(place_json(program, edit.place));
+    json["function"] = edit.function;
+    json["kind"] = edits::name_of(edit.kind);
+    json["action"] = edit.action;
+    json["message"] = edit.message;
+  }
+  return list;
+}
+
+void add_edit_fields(Json& json, const RepairView& view) {
+  const ir::Program& program = *view.result.compilation.program;
+  const edits::Findings& findings = *view.result.edits;
+  json["edits"] = edits_json(program, printed_edits(view.result));
+  if (view.lists_all) {
+    Json& fixes = json["fixes"] = Json::array();
+    for (const auto& repair : findings.repairs) fixes.push_back(edits_json(program, repair));
+    json["fixes_complete"] = findings.are_all;
+  }
+  if (!view.explain) return;
+  Json& checks = json["checks"] = Json::array();
+  for (const edits::Check& check : findings.checks)
+    checks.push_back({{"edits", edits_json(program, check.edits)}, {"result", check.result}});
+}
+
 void add_verdict_fields(Json& json, const ir::Program& program,
                         const driver::RepairResult& result) {
   if (result.verdict == driver::RepairVerdict::Unrepairable) json["reason"] = result.reason;
@@ -91,8 +118,12 @@ std::string repair_json(const RepairView& view, const std::optional<std::string>
   Json json{{"file", view.input.path},
             {"verdict", driver::name_of(result.verdict)},
             {"points", repair_points_json(program, view)},
-            {"queries", result.rounds.size()}};
+            {"queries", result.queries()}};
   add_printed_fields(json, result.printed);
+  if (result.printed && !result.printed->lost.empty()) {
+    for (const ir::Span& span : result.printed->lost)
+      json["lost"].push_back(place_json(program, span));
+  }
   if (diff) json["diff"] = *diff;
   add_verdict_fields(json, program, result);
   if (result.ties) {
@@ -102,7 +133,8 @@ std::string repair_json(const RepairView& view, const std::optional<std::string>
     }
     json["fixes_complete"] = result.ties->is_complete;
   }
-  if (view.explain) json["rounds"] = rounds_json(program, result.rounds);
+  if (result.edits) add_edit_fields(json, view);
+  if (view.explain && !result.edits) json["rounds"] = rounds_json(program, result.rounds);
   json["notes"] = result.notes;
   json["diagnostics"] = diagnostics_json(result.compilation.diagnostics);
   json["stats"] = statistics_json(result.statistics, result.seconds);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "cli/process/batch.hpp"
@@ -14,9 +15,13 @@ struct RepairView {
   const Settings& settings;
   bool weak = false;
   bool explain = false;
+  bool lists_all = false;
 };
 
-/// `a smallest strong fix has 2 points`
+/// None unless the repair was made with edits.
+std::span<const edits::Edit> printed_edits(const driver::RepairResult& result);
+
+/// `a smallest strong fix has 2 points`, or `2 edits`
 std::string fix_size(const RepairView& view);
 
 /// For standard error.

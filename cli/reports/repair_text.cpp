@@ -7,6 +7,7 @@
 #include "cli/reports/repair_report.hpp"
 #include "cli/reports/trace_text.hpp"
 #include "cli/reports/verdict_text.hpp"
+#include "frontend/ast/model.hpp"
 
 namespace ainfc::cli {
 namespace {
@@ -22,12 +23,14 @@ class RepairText {
   std::string write() {
     add_diagnostics(text_, result_.compilation.diagnostics);
     add_repair_verdict();
-    for (const driver::RepairPoint& point : result_.points) add_point(point);
+    add_points();
+    for (const edits::Edit& edit : printed_edits(result_)) add_edit(edit);
     add_summary();
     for (const std::string& note : result_.notes) text_.add("  note: ", Tone::Accent).line(note);
     if (result_.unfixable) add_unfixable();
     if (result_.ties) add_ties(*result_.ties);
-    if (view_.explain) add_explanation();
+    if (view_.lists_all && !printed_edits(result_).empty()) add_other_repairs();
+    if (view_.explain) result_.edits ? add_checks() : add_explanation();
     if (view_.settings.show_statistics) add_statistics(text_, result_.statistics, result_.seconds);
     return text_.str();
   }
@@ -40,7 +43,10 @@ class RepairText {
     switch (result_.verdict) {
       using enum driver::RepairVerdict;
       case Repaired: headline(Tone::Good, fix_size(view_)); break;
-      case AlreadyCorrect: headline(Tone::Good, "no execution fails; no block is needed"); break;
+      case AlreadyCorrect:
+        headline(Tone::Good, result_.edits ? "no execution fails; no edit is needed"
+                                           : "no execution fails; no block is needed");
+        break;
       case Unrepairable: headline(Tone::Bad, result_.reason); break;
       case Vacuous: add_vacuous(text_, program_, *result_.vacuous); break;
       case Bounded: add_bounded_repair(); break;
@@ -55,29 +61,54 @@ class RepairText {
       return;
     }
     const BoundWords words = words_for(bound);
-    const std::string lead = result_.points.empty()
-                                 ? "the model fails, and no fix was found, as"
-                                 : fmt::format("no failure was found with this fix of {}, but",
-                                               counted(result_.points.size(), "point"));
+    const std::size_t edit_count = printed_edits(result_).size();
+    const std::string lead =
+        result_.points.empty() && edit_count == 0
+            ? "the model fails, and no fix was found, as"
+            : fmt::format("no failure was found with this fix of {}, but",
+                          edit_count > 0 ? counted(edit_count, "edit")
+                                         : counted(result_.points.size(), "point"));
     add_headline(text_, bound.place ? place_text(program_, *bound.place) : view_.input.name,
                  "bounded", Tone::Caution, lead + " " + words.reason);
     add_hint(text_, words.advice);
   }
 
-  std::string point_words(const driver::RepairPoint& listed) const {
-    const ir::Point& point = program_.points[listed.id];
+  /// Both accesses of `x++` have one span.
+  std::string what_follows(const driver::RepairPoint& listed) const {
     const std::string code = replay::excerpt(program_, listed.site);
-    if (point.kind == ir::PointKind::ThreadEntry) return "guard the start of the thread";
-    if (point.kind == ir::PointKind::WaitEnd)
-      return fmt::format("guard the code after the wait in `{}`", code);
-    const std::string yield =
-        point.is_inserted ? fmt::format("the yield before `{}`", code) : "the yield";
-    if (listed.is_guard)
-      return point.is_inserted ? fmt::format("guard `{}`", code) : "guard the code after the yield";
-    return (view_.weak ? "hold the lock at " : "close ") + yield;
+    for (const auto& [site, id] : result_.compilation.model->points.sites) {
+      if (id != listed.id) continue;
+      if (site.second == frontend::Anchor::Read) return fmt::format("the read of `{}`", code);
+      if (site.second == frontend::Anchor::Write) return fmt::format("the write of `{}`", code);
+    }
+    return fmt::format("`{}`", code);
   }
 
-  void add_point(const driver::RepairPoint& point) {
+  std::string point_words(const driver::RepairPoint& listed) const {
+    const ir::Point& point = program_.points[listed.id];
+    if (point.kind == ir::PointKind::ThreadEntry) return "take the lock at the start of the thread";
+    if (point.kind == ir::PointKind::WaitEnd)
+      return fmt::format("take the lock after the wait in {}", what_follows(listed));
+    if (listed.is_guard)
+      return "take the lock for " +
+             (point.is_inserted ? what_follows(listed) : "the code after the yield");
+    const std::string place = point.is_inserted ? "before " + what_follows(listed) : "at the yield";
+    return (view_.weak ? "keep the lock " : "let no other thread run ") + place;
+  }
+
+  /// A call of the library can wait at several points, which a user cannot tell apart.
+  void add_points() {
+    for (auto point = result_.points.begin(); point != result_.points.end();) {
+      const auto next =
+          std::find_if(point, result_.points.end(), [&](const driver::RepairPoint& other) {
+            return other.site != point->site || point_words(other) != point_words(*point);
+          });
+      add_point(*point, next - point);
+      point = next;
+    }
+  }
+
+  void add_point(const driver::RepairPoint& point, std::size_t count) {
     const auto is_on_same_line = [&](const driver::RepairPoint& other) {
       return other.site.line == point.site.line && other.site.column != point.site.column;
     };
@@ -86,17 +117,55 @@ class RepairText {
       place += fmt::format(", column {},", point.site.column);
     }
     text_.add(fmt::format("  {} in {}: ", place, point.function), Tone::Strong);
-    text_.line(point_words(point));
+    text_.line(point_words(point) + (count > 1 ? fmt::format(" ({} points)", count) : ""));
     if (!view_.weak) return;
     const std::size_t shown = std::min(point.conflicts.size(), kConflictsShown);
     for (const repair::Conflict& conflict : std::span(point.conflicts).first(shown)) {
       text_.line(fmt::format("    conflicts with the {} of {} on {}",
-                             access_word(conflict.is_write), conflict.variable,
-                             place_words(conflict.site)));
+                             conflict.is_internal ? "use" : access_word(conflict.is_write),
+                             conflict.variable, place_words(conflict.site)));
     }
     if (shown < point.conflicts.size()) {
       text_.line(fmt::format("    and with {} more", point.conflicts.size() - shown));
     }
+  }
+
+  void add_edit(const edits::Edit& edit) {
+    text_.add(fmt::format("  {} in {}: ", place_words(edit.place), edit.function), Tone::Strong);
+    text_.line(edit.action).line("    " + edit.message);
+  }
+
+  /// An item of a numbered list, with a line for each edit.
+  void add_item(std::size_t number, const std::vector<edits::Edit>& edits,
+                const std::string& result) {
+    text_.add(fmt::format("{:>3}. ", number), Tone::Accent);
+    const std::size_t indent = text_.column();
+    for (const edits::Edit& edit : edits) {
+      text_.pad_to(indent).line(fmt::format("{} in {}: {}{}", place_words(edit.place),
+                                            edit.function, edit.action,
+                                            &edit == &edits.back() ? result : ""));
+    }
+  }
+
+  void add_other_repairs() {
+    const edits::Findings& findings = *result_.edits;
+    text_.line().add(counted(findings.repairs.size(), "repair") + " with as few edits",
+                     Tone::Strong);
+    text_.line(findings.are_all ? ", and no other was found:"
+                                : " (there may be more; see --max-fixes):");
+    std::size_t number = 0;
+    for (const std::vector<edits::Edit>& repair : findings.repairs) add_item(++number, repair, "");
+  }
+
+  void add_checks() {
+    const edits::Findings& findings = *result_.edits;
+    if (findings.proposals == 0) return;
+    text_.line().line(fmt::format("Of {}, earlier failures ruled out all but these:",
+                                  counted(findings.proposals, "edited model")),
+                      Tone::Strong);
+    std::size_t number = 0;
+    for (const edits::Check& check : findings.checks)
+      add_item(++number, check.edits, ": " + check.result);
   }
 
   std::string place_words(const ir::Span& span) const {
@@ -105,15 +174,16 @@ class RepairText {
   }
 
   void add_summary() {
-    text_.add("  " + counted(result_.rounds.size(), "query", "queries"));
+    text_.add("  " + counted(result_.queries(), "query", "queries"));
     if (const auto& printed = result_.printed; printed && printed->blocks > 0) {
       text_.add("; " + counted(printed->blocks, view_.weak ? "watomic block" : "satomic block"));
       if (printed->extra_yields > 0) {
         text_.add(
             fmt::format(", enclosing {} beyond the fix", counted(printed->extra_yields, "yield")));
       }
-      text_.add(result_.bound ? "" : "; the printed model is verified");
     }
+    if (result_.verdict == driver::RepairVerdict::Repaired)
+      text_.add("; the printed model is verified");
     text_.line();
   }
 
@@ -128,12 +198,13 @@ class RepairText {
 
   /// Where no one execution is to blame: the model's own failure, and that of the last candidate.
   void add_unfixable() {
+    if (result_.edits) return add_execution(*result_.unfixable);
     const repair::Round& round =
         *std::ranges::find(result_.rounds, result_.unfixable, &repair::Round::trace);
     const bool is_to_blame = round.lesson.take_one.empty() && round.lesson.leave_one.empty();
     if (!is_to_blame && round.trace != result_.first_failure) {
       add_execution(*result_.first_failure);
-      text_.line().line(fmt::format("With the yields at {} closed, it fails like this instead:",
+      text_.line().line(fmt::format("With no switch allowed at {}, it fails like this instead:",
                                     set_text(round.strong)),
                         Tone::Strong);
     }
@@ -216,7 +287,13 @@ class RepairText {
 
 }  // namespace
 
+std::span<const edits::Edit> printed_edits(const driver::RepairResult& result) {
+  if (!result.edits || result.edits->repairs.empty()) return {};
+  return result.edits->repairs.front();
+}
+
 std::string fix_size(const RepairView& view) {
+  if (view.result.edits) return counted(printed_edits(view.result).size(), "edit");
   return fmt::format("a smallest {} fix{} has {}", view.weak ? "weak" : "strong",
                      view.result.reserved_may_win ? kWithoutReserved : "",
                      counted(view.result.points.size(), "point"));

@@ -10,42 +10,53 @@
 
 namespace ainfc::placement {
 
-Checker::Checker(std::string name, frontend::CompileOptions options, MakeVerifier make_verifier,
+Checker::Checker(std::string name, const frontend::Compilation& original,
+                 frontend::CompileOptions options, MakeVerifier make_verifier,
                  engine::Budget& budget)
     : name_(std::move(name)),
       options_(std::move(options)),
       make_verifier_(std::move(make_verifier)),
-      budget_(budget) {
+      budget_(budget),
+      lost_lines_(original) {
   options_.preempt.reset();
 }
 
-const Trial& Checker::check(std::string text, bool must_finish) {
+const Trial& Checker::check(std::string text, bool must_finish, std::uint64_t most_states) {
   const auto [entry, is_new] = trials_.try_emplace(text);
   Trial& trial = entry->second;
-  if (!is_new) return trial;
-  trial.text = std::move(text);
+  if (!is_new && !trial.is_too_large) return trial;
+  trial = {std::move(text)};
   if (exhaustion_) return trial;
-  frontend::Compilation compilation = frontend::compile(name_, trial.text, options_);
+  frontend::Compilation compilation = compile(trial.text);
+  engine::Budget budget = budget_.for_states(most_states);
   try {
-    if (compilation.program) judge(trial, *compilation.program, must_finish);
+    if (compilation.program) judge(trial, compilation, must_finish, budget);
   } catch (const engine::CutShort& cut) {
     exhaustion_ = cut.reason;
+  }
+  if (exhaustion_ && most_states != engine::Budget::kAnyStates && !budget_.exhausted()) {
+    exhaustion_.reset();
+    trial = {.text = std::move(trial.text), .is_too_large = true};
   }
   if (trial.trace) trial.compilation = std::move(compilation);
   return trial;
 }
 
-void Checker::judge(Trial& trial, const ir::Program& program, bool must_finish) {
-  const std::unique_ptr<engine::Verifier> verifier = make_verifier_(program);
+void Checker::judge(Trial& trial, const frontend::Compilation& printed, bool must_finish,
+                    engine::Budget& budget) {
+  const ir::Program probed = LostLines::with_probes(printed);
+  const std::unique_ptr<engine::Verifier> verifier = make_verifier_(probed, budget);
   const engine::Outcome outcome = verifier->verify({});
   statistics_.states += verifier->statistics().states;
   statistics_.solver_calls += verifier->statistics().solver_calls;
   std::visit(ir::Overloaded{
                  [&](const engine::Verified& verified) {
                    trial.passes = verified.can_finish || !must_finish;
+                   trial.can_finish = verified.can_finish;
+                   trial.lost = lost_lines_.find(printed, verified, budget_);
                  },
                  [&](const engine::Violation& violation) {
-                   trial.trace = replay::confirm(program, {}, violation, budget_);
+                   trial.trace = replay::confirm(*printed.program, {}, violation, budget_);
                  },
                  [&](const engine::Bounded& bounded) {
                    trial.passes = true;
@@ -64,6 +75,13 @@ bool LayoutSearch::adopt(const Layout& layout) {
   if (!trial.passes) {
     last_failure_ = &trial;
     if (!first_failure_) first_failure_ = &trial;
+    return false;
+  }
+  const std::size_t most_lost = placed_            ? placed_->trial->lost.size()
+                                : must_keep_lines_ ? 0
+                                                   : SIZE_MAX;
+  if (trial.lost.size() > most_lost) {
+    last_failure_ = &trial;
     return false;
   }
   const bool proves_less =

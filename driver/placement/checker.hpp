@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "driver/placement/lost_lines.hpp"
 #include "driver/placement/source_model.hpp"
 #include "engine/repair/search.hpp"
 
@@ -15,6 +16,9 @@ namespace ainfc::placement {
 struct Trial {
   std::string text;
   bool passes = false;
+  bool can_finish = false;
+  bool is_too_large = false;             ///< For the limit on its states, so nothing is known.
+  std::vector<ir::Span> lost;            ///< See LostLines.
   std::optional<engine::Bounded> bound;  ///< It passes only within this.
   /// For a violation, which refers to `compilation`.
   std::optional<replay::Trace> trace;
@@ -24,25 +28,32 @@ struct Trial {
 /// Compiles printed models afresh and checks them, each once.
 class Checker {
  public:
-  using MakeVerifier = std::function<std::unique_ptr<engine::Verifier>(const ir::Program&)>;
+  using MakeVerifier =
+      std::function<std::unique_ptr<engine::Verifier>(const ir::Program&, engine::Budget&)>;
 
   /// `name` and `options` are those of the original, whose `preempt` the printed models spell out.
-  Checker(std::string name, frontend::CompileOptions options, MakeVerifier make_verifier,
-          engine::Budget& budget);
+  Checker(std::string name, const frontend::Compilation& original, frontend::CompileOptions options,
+          MakeVerifier make_verifier, engine::Budget& budget);
 
   /// A model that cannot finish does not pass if it `must_finish`.
-  const Trial& check(std::string text, bool must_finish);
+  const Trial& check(std::string text, bool must_finish,
+                     std::uint64_t most_states = engine::Budget::kAnyStates);
+  frontend::Compilation compile(std::string_view text) const {
+    return frontend::compile(name_, text, options_);
+  }
   /// Set once a limit has ended a check; more would be of no use.
   const std::optional<engine::Bounded>& exhaustion() const { return exhaustion_; }
   const engine::Statistics& statistics() const { return statistics_; }
 
  private:
-  void judge(Trial& trial, const ir::Program& program, bool must_finish);
+  void judge(Trial& trial, const frontend::Compilation& printed, bool must_finish,
+             engine::Budget& budget);
 
   std::string name_;
   frontend::CompileOptions options_;
   MakeVerifier make_verifier_;
   engine::Budget& budget_;
+  LostLines lost_lines_;
   std::map<std::string, Trial> trials_;
   std::optional<engine::Bounded> exhaustion_;
   engine::Statistics statistics_;
@@ -58,8 +69,12 @@ struct Placed {
 class LayoutSearch {
  public:
   LayoutSearch(const SourceModel& model, Checker& checker, ir::Atomicity atomicity,
-               bool must_finish)
-      : model_(model), checker_(checker), atomicity_(atomicity), must_finish_(must_finish) {}
+               bool must_finish, bool must_keep_lines)
+      : model_(model),
+        checker_(checker),
+        atomicity_(atomicity),
+        must_finish_(must_finish),
+        must_keep_lines_(must_keep_lines) {}
 
   const SourceModel& model() const { return model_; }
   const std::optional<Placed>& placed() const { return placed_; }
@@ -67,7 +82,8 @@ class LayoutSearch {
   const Trial* first_failure() const { return first_failure_; }
   const Trial* last_failure() const { return last_failure_; }
 
-  /// Keeps `layout` if it passes, and is not bounded where the one kept so far is verified.
+  /// Keeps `layout` if it passes, and neither loses more lines than the one kept so far nor is
+  /// bounded where that is verified.
   bool adopt(const Layout& layout);
   /// Adopts `layout`, or it without blocks that are needless or even harmful.
   bool adopt_part_of(const Layout& layout);
@@ -79,6 +95,7 @@ class LayoutSearch {
   Checker& checker_;
   ir::Atomicity atomicity_;
   bool must_finish_;
+  bool must_keep_lines_;
   std::optional<Placed> placed_;
   const Trial* first_failure_ = nullptr;
   const Trial* last_failure_ = nullptr;

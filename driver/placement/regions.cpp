@@ -24,14 +24,23 @@ struct PartialPath {
   /// it has gone round. A path from a guarded point has none until its first access.
   std::optional<ir::Span> anchor;
   bool has_access = false;
+  std::uint32_t returns = 0;  ///< How many callers it has gone out to.
 
   auto operator<=>(const PartialPath&) const = default;
 };
 
 class Walk {
  public:
-  Walk(const SourceModel& model, const PointSet& joined, Reach reach, std::vector<Stretch>& found)
-      : model_(model), graph_(model.graph()), joined_(joined), reach_(reach), found_(found) {}
+  Walk(const SourceModel& model, const PointSet& joined, Reach reach, std::vector<Stretch>& found,
+       std::uint32_t most_returns = UINT32_MAX)
+      : model_(model),
+        graph_(model.graph()),
+        joined_(joined),
+        reach_(reach),
+        found_(found),
+        most_returns_(most_returns) {}
+
+  bool was_held_back() const { return was_held_back_; }
 
   /// Follows each path that goes on from `start`.
   void from(const PartialPath& start, Direction direction) {
@@ -71,17 +80,19 @@ class Walk {
     const std::vector<InstructionId> next =
         is_forward ? graph_.successors(path.position) : graph_.predecessors(path.position);
     for (const InstructionId& position : next)
-      pending_.push_back({position, path.anchor, path.has_access});
+      pending_.push_back({position, path.anchor, path.has_access, path.returns});
     const bool leaves =
         is_forward ? next.empty() : path.position == InstructionId{path.position.function};
     if (leaves && !(stays_near() && path.has_access)) return_to_callers(path);
   }
 
   void return_to_callers(const PartialPath& path) {
-    if (!left_.insert(path.position.function).second) return;
+    was_held_back_ |= path.returns == most_returns_;
+    if (path.returns == most_returns_ || !left_.insert(path.position.function).second) return;
     for (const InstructionId& call : graph_.calls_of(path.position.function)) {
       for (const InstructionId& site : graph_.sites_of(call)) {
-        advance({site, path.anchor ? std::optional(graph_.at(site).span) : std::nullopt});
+        advance({site, path.anchor ? std::optional(graph_.at(site).span) : std::nullopt, false,
+                 path.returns + 1});
       }
     }
   }
@@ -151,6 +162,8 @@ class Walk {
   const PointSet& joined_;
   Reach reach_;
   std::vector<Stretch>& found_;
+  std::uint32_t most_returns_;
+  bool was_held_back_ = false;
   Direction direction_ = Direction::Forward;
   std::vector<PartialPath> pending_;
   std::set<ir::FunctionId> left_;
@@ -189,17 +202,29 @@ const ast::Stmt* partner_of(const SourceModel& model, const LockCall& use, Itera
 
 }  // namespace
 
-std::vector<Stretch> regions_across(const SourceModel& model, const PointSet& yields, Reach reach) {
+std::vector<Stretch> regions_across(const SourceModel& model, const PointSet& yields, Reach reach,
+                                    std::optional<std::uint32_t> most_callers) {
   std::vector<Stretch> found;
   for (const ir::PointId id : yields) {
     const ir::Point& point = model.program().points[id];
     const std::optional<InstructionId> position = model.graph().position_of(id);
     if (!position) continue;
-    Walk behind(model, yields, reach, found);
-    behind.add(point.span);
-    behind.from({*position, point.span}, Direction::Backward);
-    if (point.is_inserted) continue;  // Its span is that of the access after it.
-    Walk(model, yields, reach, found).from({*position, point.span}, Direction::Forward);
+    const auto follow = [&](Direction direction, std::uint32_t returns,
+                            std::vector<Stretch>& into) {
+      Walk walk(model, yields, reach, into, returns);
+      walk.from({*position, point.span}, direction);
+      return walk.was_held_back();
+    };
+    Walk(model, yields, reach, found).add(point.span);
+    for (const Direction direction : {Direction::Backward, Direction::Forward}) {
+      // The span of an inserted yield is that of the access after it.
+      if (direction == Direction::Forward && point.is_inserted) continue;
+      std::uint32_t nearest = 0;
+      for (std::vector<Stretch> near;
+           most_callers && follow(direction, nearest, near) && near.empty();)
+        ++nearest;
+      follow(direction, most_callers ? nearest + *most_callers : UINT32_MAX, found);
+    }
   }
   return found;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "driver/placement/source_model.hpp"
@@ -19,7 +20,10 @@ enum class Reach : std::uint8_t {
 };
 
 /// The stretches that join the code before each of the yields to the code after it.
-std::vector<Stretch> regions_across(const SourceModel& model, const PointSet& yields, Reach reach);
+/// With `most_callers`, they go out to the nearest callers that have any such code, and then to at
+/// most so many more.
+std::vector<Stretch> regions_across(const SourceModel& model, const PointSet& yields, Reach reach,
+                                    std::optional<std::uint32_t> most_callers = std::nullopt);
 
 /// The stretches that hold the code from each of the points to the next switch point. One that
 /// ends at a yield of `held` takes that in.

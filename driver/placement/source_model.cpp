@@ -19,7 +19,8 @@ PointSet SourceModel::yields_in(const Stretch& stretch) const {
       [&](const InstructionId& position) { return stretch.holds(graph_.at(position).span); });
   PointSet yields;
   std::set<ir::FunctionId> entered;
-  bool is_leading = is_preemptive() && !stretch.first->is_loop();
+  bool is_leading =
+      is_preemptive() && !stretch.first->is_loop() && !stretch.first->is_cooperative();
   while (!pending.empty()) {
     const ir::Operation& operation = graph_.at(pending.back()).operation;
     pending.pop_back();

@@ -30,7 +30,8 @@ Layout exact_layout(const SourceModel& model, const PointSet& fix, WaitPolicy po
   if (policy == WaitPolicy::YieldOnly) return layout;
   const auto is_exact = [&](const Stretch& block) {
     return std::ranges::any_of(yields, [&](const Stretch& yield) { return block.holds(yield); }) &&
-           std::ranges::includes(fix, model.yields_in(block)) && keeps_to(block, policy);
+           std::ranges::includes(fix, model.yields_in(block)) && keeps_to(block, policy) &&
+           (!model.is_preemptive() || block.first->parent->is_cooperative());
   };
   for (const Stretch& region : regions_across(model, fix, Reach::Neighbours)) {
     Layout wider = layout;
@@ -40,6 +41,19 @@ Layout exact_layout(const SourceModel& model, const PointSet& fix, WaitPolicy po
       layout = std::move(wider);
     }
   }
+  return layout;
+}
+
+Layout lexical_layout(const SourceModel& model, const PointSet& fix,
+                      std::optional<std::uint32_t> most_callers) {
+  const auto closes_sync_yield = [&](const Stretch& block) {
+    return model.holds_sync_yield(block);
+  };
+  const Reach reach = model.is_preemptive() ? Reach::Step : Reach::Neighbours;
+  std::vector<Stretch> regions = regions_across(model, fix, reach, most_callers);
+  std::erase_if(regions, closes_sync_yield);
+  Layout layout = model.layout_of(std::move(regions));
+  std::erase_if(layout, closes_sync_yield);
   return layout;
 }
 
@@ -57,18 +71,20 @@ bool place_exact(LayoutSearch& search, const PointSet& fix) {
 }
 
 bool place_lexical(LayoutSearch& search, const PointSet& fix) {
-  const SourceModel& model = search.model();
-  const auto closes_sync_yield = [&](const Stretch& block) {
-    return model.holds_sync_yield(block);
-  };
-  std::vector<Stretch> regions =
-      regions_across(model, fix, model.is_preemptive() ? Reach::Step : Reach::Neighbours);
-  std::erase_if(regions, closes_sync_yield);
-  Layout layout = model.layout_of(std::move(regions));
-  std::erase_if(layout, closes_sync_yield);
-  if (!search.adopt_part_of(layout)) return false;
-  search.drop_needless_blocks();
-  return true;
+  // A check that fails is quick, so the blocks stay near until they have to go further out.
+  using Callers = std::optional<std::uint32_t>;
+  for (const Callers most_callers : {Callers(0), Callers(1), Callers()}) {
+    if (!search.adopt_part_of(lexical_layout(search.model(), fix, most_callers))) continue;
+    search.drop_needless_blocks();
+    return true;
+  }
+  return false;
+}
+
+std::size_t least_enclosed(const SourceModel& model, const PointSet& fix) {
+  PointSet enclosed = fix;
+  for (const Stretch& block : lexical_layout(model, fix, 0)) enclosed.merge(model.yields_in(block));
+  return enclosed.size();
 }
 
 }  // namespace ainfc::placement

@@ -30,6 +30,8 @@ inline constexpr Value kEnded{Value::Form::Known, 2};
 
 /// Holds the handle of the thread that has the weak lock, or zero.
 inline constexpr Cell kWeakLock = 0;
+/// Counts the objects that are `is_ordered`. The `alive` cell of each holds its number.
+inline constexpr Cell kOrderedObjects = 1;
 
 struct Thread {
   Cell status = 0;
@@ -90,7 +92,7 @@ class Encoding {
   std::map<ir::FunctionId, Flow> flows_;
   std::vector<Object> objects_;  ///< By address; the globals come first.
   std::map<Site, std::uint32_t> made_at_;
-  Cell next_cell_ = kWeakLock + 1;
+  Cell next_cell_ = kOrderedObjects + 1;
   std::uint32_t next_name_ = 0;
   std::size_t heap_objects_ = 0;
   std::size_t work_ = 0;

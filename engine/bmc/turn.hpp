@@ -72,6 +72,7 @@ class Turn {
   void note(const PathSet& path, Cell cell, Access access, Term when);
   void touch(PathSet& path, const ir::Place& place) const;
   Term exists(const PathSet& path, const Object& object, Term when);
+  Value age_of(PathSet& path, Value pointer);
   std::vector<Target> locate(PathSet& path, const ir::Place& place);
   std::vector<Target> dereference(PathSet& path, Value pointer);
   bool execute(PathSet& path, const ir::Move& op);

@@ -75,9 +75,30 @@ bool Turn::execute(PathSet& path, const ir::Move& op) {
   return true;
 }
 
+/// Zero for NULL and for a global.
+Value Turn::age_of(PathSet& path, Value pointer) {
+  std::vector<Guarded<Value>> ages;
+  Term is_gone = kFalse;
+  for (const auto& [guard, address] : values_.cases(pointer)) {
+    const Object object = address == 0 ? Object{} : encoding_.object_at(static_cast<Cell>(address));
+    is_gone =
+        terms_.either(is_gone, terms_.both(guard, terms_.negation(exists(path, object, guard))));
+    ages.push_back({guard, object.storage ? read(path, object.alive(), guard) : Value{}});
+  }
+  fail_if(path, is_gone, engine::ViolationKind::InvalidPointer);
+  return ages.empty() ? Value{} : values_.select(std::move(ages));
+}
+
 bool Turn::execute(PathSet& path, const ir::Binary& op) {
-  const Value left = path.get(op.left);
-  const Value right = path.get(op.right);
+  Value left = path.get(op.left);
+  Value right = path.get(op.right);
+  if (op.orders_pointers()) {
+    const Value left_age = age_of(path, left);
+    const Value right_age = age_of(path, right);
+    const Term is_tie = values_.compare(ir::BinaryOp::Eq, left_age, right_age);
+    left = values_.select(is_tie, left, left_age);
+    right = values_.select(is_tie, right, right_age);
+  }
   if (op.op >= ir::BinaryOp::Eq) compared_.insert(compared_.end(), {left, right});
   const Computed result = values_.compute(op.op, left, right);
   fail_if(path, result.divides_by_zero, engine::ViolationKind::DivisionByZero);
@@ -137,7 +158,12 @@ bool Turn::execute(PathSet& path, const ir::Allocate& op) {
   }
   // No other thread knows of the object yet. Its cells may hold what an earlier round put there,
   // in executions that are not on this path.
-  path.memory.write(object.alive(), Value::known(1));
+  Value alive = Value::known(1);
+  if (op.is_ordered) {
+    alive = values_.compute(ir::BinaryOp::Add, read(path, kOrderedObjects, kTrue), alive).value;
+    write(path, kOrderedObjects, alive);
+  }
+  path.memory.write(object.alive(), alive);
   for (Cell i = 0; i < encoding_.program.cells(op.type); ++i)
     path.memory.write(object.first + i, {});
   path.set(op.target, Value::known(object.first));

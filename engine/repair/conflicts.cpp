@@ -20,6 +20,12 @@ void add_accesses(AccessModes& footprint, const replay::Step& step) {
   }
 }
 
+/// As `WaitGroup#1`, and unlike `Pool#1.lock`.
+bool is_on_heap_by_itself(const std::string& name) {
+  const std::size_t mark = name.rfind('#');
+  return mark != std::string::npos && name.find_first_of(".[", mark) == std::string::npos;
+}
+
 bool ends_in(const replay::Step& step, const PointSet& points) {
   return step.end == replay::StepEnd::Yield && points.contains(*step.to);
 }
@@ -65,7 +71,10 @@ std::vector<Conflict> clashes(const replay::Trace& trace, std::size_t stop,
       const bool is_write = event.kind == replay::EventKind::Write;
       const auto own = footprint.find(event.variable);
       if (own != footprint.end() && (is_write || own->second)) {
-        found.push_back({event.name, event.at.site, is_write, is_internal});
+        const std::string& name = is_internal ? trace.variables[event.variable].object : event.name;
+        // The library's own objects, such as a group of waiters, mean nothing to the user.
+        if (name.empty() || (is_internal && is_on_heap_by_itself(name))) continue;
+        found.push_back({name, event.at.site, is_write, is_internal});
       }
     }
   }

@@ -12,7 +12,7 @@ struct Conflict {
   std::string variable;
   ir::Span site;
   bool is_write = false;
-  bool is_internal = false;  ///< Part of a stdlib object.
+  bool is_internal = false;  ///< `variable` is a stdlib object.
 };
 
 /// The conflicts with `point` in the failing traces of a search that found `fix`, in source order.

@@ -7,7 +7,8 @@ namespace ainfc::repair {
 
 /// Compared member by member.
 struct Preference::Cost {
-  std::size_t at_waits = 0;        ///< A block around a wait risks a deadlock.
+  std::size_t at_waits = 0;  ///< A block around a wait risks a deadlock.
+  std::size_t enclosed = 0;
   std::size_t entries = 0;         ///< A guarded yield is nearer to the access that it is about.
   std::size_t leading_yields = 0;  ///< The block for a function's first yield lies in its callers.
   std::size_t runs = 0;            ///< Of neighbouring yields, which share a block.
@@ -17,8 +18,8 @@ struct Preference::Cost {
   auto operator<=>(const Cost&) const = default;
 };
 
-Preference::Preference(const ir::Program& program)
-    : program_(program), previous_(program.points.size()) {
+Preference::Preference(const ir::Program& program, Enclosure enclosure)
+    : program_(program), enclosure_(std::move(enclosure)), previous_(program.points.size()) {
   std::iota(previous_.begin(), previous_.end(), ir::PointId{0});
   std::vector<ir::PointId> yields = previous_;
   std::erase_if(yields,
@@ -47,10 +48,13 @@ Preference::Cost Preference::cost_of(const engine::PointSet& fix) const {
   return cost;
 }
 
-void Preference::sort(std::vector<engine::PointSet>& fixes) const {
+void Preference::sort(std::vector<engine::PointSet>& fixes, bool are_strong) const {
   std::vector<Cost> costs;
   costs.reserve(fixes.size());
-  for (const engine::PointSet& fix : fixes) costs.push_back(cost_of(fix));
+  for (const engine::PointSet& fix : fixes) {
+    costs.push_back(cost_of(fix));
+    if (are_strong && enclosure_ && fixes.size() > 1) costs.back().enclosed = enclosure_(fix);
+  }
   std::ranges::sort(costs);
   std::ranges::transform(costs, fixes.begin(), &Cost::points);
 }

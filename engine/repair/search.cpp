@@ -15,11 +15,12 @@
 
 namespace ainfc::repair {
 
-Search::Search(const ir::Program& program, engine::Verifier& verifier, engine::Budget& budget)
+Search::Search(const ir::Program& program, engine::Verifier& verifier, engine::Budget& budget,
+               Preference::Enclosure enclosure)
     : program_(program),
       verifier_(verifier),
       budget_(budget),
-      preference_(program),
+      preference_(program, std::move(enclosure)),
       closable_(
           ir::points_where(program, [](const ir::Point& point) { return point.is_closable; })),
       allowed_(ir::points_where(program, [](const ir::Point& point) {
@@ -57,15 +58,16 @@ void Search::enumerate_switch_sets() {
   }
 }
 
-std::vector<PointSet> Search::candidates(const std::vector<Clause>& clauses,
-                                         const PointSet& allowed, std::size_t limit) {
+std::vector<PointSet> Search::candidates(const std::vector<Clause>& clauses, Stage stage,
+                                         std::size_t limit) {
+  const PointSet allowed = stage == Stage::Weak ? ir::all_points(program_) : allowed_;
   std::vector<PointSet> sets = minimum_hitting_sets(clauses, allowed, limit, budget_);
-  preference_.sort(sets);
+  preference_.sort(sets, stage != Stage::Weak);
   return sets;
 }
 
 std::optional<PointSet> Search::next_strong_candidate() {
-  std::vector<PointSet> sets = candidates(clauses_, allowed_, kCandidatesCompared);
+  std::vector<PointSet> sets = candidates(clauses_, Stage::Strong, kCandidatesCompared);
   if (!sets.empty()) return sets.front();
   if (allowed_ == closable_) return std::nullopt;
   allowed_ = closable_;
@@ -73,7 +75,7 @@ std::optional<PointSet> Search::next_strong_candidate() {
 }
 
 std::optional<PointSet> Search::next_tie(std::size_t size, const std::vector<PointSet>& tried) {
-  for (PointSet& set : candidates(clauses_, allowed_, kCandidatesCompared + tried.size())) {
+  for (PointSet& set : candidates(clauses_, Stage::Strong, kCandidatesCompared + tried.size())) {
     if (set.size() == size && std::ranges::find(tried, set) == tried.end()) return std::move(set);
   }
   return std::nullopt;
@@ -179,10 +181,9 @@ Ties Search::find_ties(const Fix& first, std::size_t limit) {
 }
 
 std::optional<Fix> Search::extend_by_at_most(const PointSet& held, std::size_t size) {
-  const PointSet guardable = ir::all_points(program_);
   std::vector<Clause> clauses;
   while (true) {
-    const std::vector<PointSet> sets = candidates(clauses, guardable, kCandidatesCompared);
+    const std::vector<PointSet> sets = candidates(clauses, Stage::Weak, kCandidatesCompared);
     if (sets.empty() || sets.front().size() > size) return std::nullopt;
     if (auto fix = try_weak(held, sets.front())) return fix;
     clauses.push_back(rounds_.back().lesson);

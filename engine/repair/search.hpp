@@ -69,7 +69,8 @@ struct WeakFix {
 /// One repair of one program. Call `find_strong` first. All calls can throw engine::CutShort.
 class Search {
  public:
-  Search(const ir::Program& program, engine::Verifier& verifier, engine::Budget& budget);
+  Search(const ir::Program& program, engine::Verifier& verifier, engine::Budget& budget,
+         Preference::Enclosure enclosure = {});
 
   Conclusion find_strong(Algorithm algorithm);
   /// `first`, and the other strong fixes of its size, up to `limit` in all.
@@ -87,7 +88,7 @@ class Search {
   const std::vector<Round>& rounds() const { return rounds_; }
 
  private:
-  std::vector<PointSet> candidates(const std::vector<Clause>& clauses, const PointSet& allowed,
+  std::vector<PointSet> candidates(const std::vector<Clause>& clauses, Stage stage,
                                    std::size_t limit);
   std::optional<PointSet> next_strong_candidate();
   std::optional<PointSet> next_tie(std::size_t size, const std::vector<PointSet>& tried);

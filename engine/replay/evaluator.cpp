@@ -13,6 +13,12 @@ void Evaluator::run(const ir::Binary& op) {
   ir::ArithmeticResult result;
   if (op.op == ir::BinaryOp::Eq || op.op == ir::BinaryOp::Ne) {
     result.value = (left == right) == (op.op == ir::BinaryOp::Eq) ? 1 : 0;
+  } else if (op.orders_pointers()) {
+    for (const Value pointer : {left, right}) {
+      if (pointer.is_pointer() && !state_.objects[pointer.object()].is_live)
+        throw Fault{engine::ViolationKind::InvalidPointer, pointer};
+    }
+    result = ir::evaluate(op.op, left > right ? 1 : 0, right > left ? 1 : 0);
   } else {
     result = ir::evaluate(op.op, left.number(), right.number());
   }

@@ -58,6 +58,7 @@ Part Names::part_of(Part whole, std::uint32_t offset, ir::TypeId type) const {
   while (whole.type != type && program_.cells(whole.type) > 0) {
     const ir::Type& outer = program_.types[whole.type];
     if (!is_aggregate(outer)) break;
+    if (outer.is_library && whole.library_object.empty()) whole.library_object = whole.name;
     whole.is_internal = whole.is_internal || outer.is_library;
     if (outer.kind == ir::TypeKind::Array) {
       const std::uint32_t stride = program_.cells(outer.element);

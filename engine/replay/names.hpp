@@ -11,7 +11,8 @@ namespace ainfc::replay {
 struct Part {
   std::string name;
   ir::TypeId type = ir::kIntType;
-  bool is_internal = false;  ///< It belongs to the stdlib, or is a ghost.
+  bool is_internal = false;    ///< It belongs to the stdlib, or is a ghost.
+  std::string library_object;  ///< The name of the outermost one that holds it.
 };
 
 /// Puts the things of a state into the words of the source.

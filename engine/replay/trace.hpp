@@ -37,6 +37,7 @@ struct Variable {
   bool is_global = false;
   bool is_const = false;
   bool is_internal = false;  ///< A ghost, or part of a stdlib object, such as a mutex's owner.
+  std::string object;        ///< The name of that stdlib object.
 };
 
 /// The net effect of a step on one variable. An empty value means that it does not exist.

@@ -15,7 +15,9 @@ VariableId VariableLog::list(Value cell) {
   if (!is_new) return entry->second;
   Part part = names_.target(cell);
   listed_.push_back({cell, part.type});
-  Variable variable{.name = std::move(part.name), .is_internal = part.is_internal};
+  Variable variable{.name = std::move(part.name),
+                    .is_internal = part.is_internal,
+                    .object = std::move(part.library_object)};
   Value initial;
   if (cell.object() < program_.globals.size()) {
     const ir::Global& global = program_.globals[cell.object()];

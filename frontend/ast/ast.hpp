@@ -185,6 +185,7 @@ enum class StmtKind : std::uint8_t {
   SyncYield,
   StrongAtomic,  ///< The body.
   WeakAtomic,    ///< The body.
+  Cooperative,   ///< The body, in which no yields are inserted.
 };
 
 struct Stmt {
@@ -206,6 +207,10 @@ struct Stmt {
 
   bool is_loop() const;
   bool is_atomic() const;
+  /// It is a `cooperative` block, or lies in one.
+  bool is_cooperative() const {
+    return kind == StmtKind::Cooperative || (parent && parent->is_cooperative());
+  }
   /// It has no statements inside it.
   bool is_simple() const { return kind != StmtKind::Block && children.empty(); }
 };

@@ -104,7 +104,14 @@ ir::Operand ExpressionLowering::binary(const ast::Expr& expr, Into into) {
     return compute(ir::BinaryOp::Sub, from, first, expr.span, into);
   }
   if (expr.operands[1]->effects.assigns) first = snapshot(first, left.type, left.span);
-  return compute(expr.op, first, value(*expr.operands[1]), expr.span, into);
+  const ir::Operand second = value(*expr.operands[1]);
+  const ir::TypeId pointee =
+      std::max(types_[left.type].element, types_[expr.operands[1]->type].element);
+  if (expr.op < ir::BinaryOp::Lt || pointee == ir::kVoidType)
+    return compute(expr.op, first, second, expr.span, into);
+  const ir::Register target = result_register(expr, into);
+  code_.emit(ir::Binary{target, expr.op, first, second, pointee}, expr.span);
+  return ir::Operand::in(target);
 }
 
 ir::Operand ExpressionLowering::choice(const ast::Expr& expr, Into into) {

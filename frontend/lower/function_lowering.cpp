@@ -66,7 +66,8 @@ class FunctionLowering {
     code_.free_temporaries();
     exprs_.yield_at(stmt, Anchor::Start);
     switch (stmt.kind) {
-      case Kind::Block: block(stmt); break;
+      case Kind::Block:
+      case Kind::Cooperative: block(stmt); break;
       case Kind::Declaration:
       case Kind::Expression:
         for (const auto& variable : stmt.variables) declare(*variable);

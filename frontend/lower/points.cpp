@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "frontend/ast/model.hpp"
+#include "frontend/sema/scoped_value.hpp"
 
 namespace ainfc::frontend {
 namespace {
@@ -74,6 +75,9 @@ class Planner {
       block(stmt.children);
     } else if (stmt.is_atomic()) {
       atomic(stmt, starts_thread(before));
+    } else if (stmt.kind == ast::StmtKind::Cooperative) {
+      const ScopedValue mode(mode_, ast::Preemption::None);
+      statement(*stmt.children[0], nullptr, nullptr);
     } else if (stmt.is_simple()) {
       unit(&stmt, stmt.span, starts_thread(before), [&] { return simple(stmt); });
     } else {

@@ -104,7 +104,7 @@ Lines StatementWriter::flat_branches(const ast::Stmt& stmt, const std::vector<Cl
 Lines StatementWriter::loop(const ast::Stmt& stmt) {
   if (stmt.kind == ast::StmtKind::DoWhile) return do_loop(stmt);
   const ast::Stmt& inside = *stmt.children[0];
-  const Lines init = stmt.init ? simple(*stmt.init) : Lines();
+  const Lines init = stmt.init ? statement(*stmt.init) : Lines();
   const Clause test = clause(stmt.expressions[0].get(), true);
   Clause step =
       clause(stmt.kind == ast::StmtKind::For ? stmt.expressions[1].get() : nullptr, false);

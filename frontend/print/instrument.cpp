@@ -30,9 +30,10 @@ Replacement replace_pragma(const Draft& draft, const std::string& guards) {
   return {file.pragma->begin, static_cast<std::uint32_t>(next + (has_own_line ? 1 : 0)), guards};
 }
 
-std::string marked_text(Draft& draft, const Guards& guards) try {
-  std::vector<Replacement> replacements{replace_pragma(draft, guards.declarations)};
-  StatementWriter writer(draft, !guards.names.empty());
+std::string marked_text(Draft& draft, const Guards& guards, const std::set<ir::PointId>& only) try {
+  std::vector<Replacement> replacements;
+  if (only.empty()) replacements.push_back(replace_pragma(draft, guards.declarations));
+  StatementWriter writer(draft, !guards.names.empty(), only);
   for (const auto& function : draft.file().functions) {
     if (!function->body) continue;
     draft.start_function();
@@ -59,7 +60,7 @@ std::string marked_text(Draft& draft, const Guards& guards) try {
 Instrumented instrument(const Compilation& compilation, const InstrumentOptions& options) {
   Draft draft(*compilation.model);
   const Guards guards = options.guards ? make_guards(draft) : Guards();
-  const std::string marked = marked_text(draft, guards);
+  const std::string marked = marked_text(draft, guards, options.only);
   Instrumented result;
   std::size_t position = 0;
   for (std::size_t mark = 0; (mark = marked.find(kYieldMark, position)) != std::string::npos;) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <stdexcept>
 #include <string>
 
@@ -11,6 +12,9 @@ namespace ainfc::frontend {
 struct InstrumentOptions {
   /// Writes each closable yield as `if (cs1) { yield; }`, with `const bool` guards.
   bool guards = false;
+  /// If not empty, the file stays preemptive. Only the statements and conditions that hold one of
+  /// these yields are rewritten, each inside `cooperative { ... }`.
+  std::set<ir::PointId> only;
 };
 
 struct TextRange {
@@ -19,8 +23,8 @@ struct TextRange {
 };
 
 struct Instrumented {
-  std::string text;  ///< UTF-8 with "\n" line ends. It has no pragma, and needs no `--preempt`.
-  /// Where the `yield;` of each of the main file's points lies in `text`. Each point is written
+  std::string text;  ///< UTF-8 with "\n" line ends. Unless `only` is set, it has no pragma.
+  /// Where the `yield;` of each point that is written out lies in `text`. Each point is written
   /// exactly once, and these are the offsets of its span when `text` is compiled.
   std::map<ir::PointId, TextRange> yields;
 };

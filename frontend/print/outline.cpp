@@ -85,8 +85,8 @@ class Outliner {
   /// A short body stays on the line of its header if it was written there.
   void add_body(const ast::Stmt& body, int level) {
     const std::size_t first = index_from(body.span.begin);
-    const bool is_attached =
-        body.is_simple() || (body.is_atomic() && body.children[0]->kind == ast::StmtKind::Block);
+    const bool is_attached = body.is_simple() || body.kind == ast::StmtKind::Cooperative ||
+                             (body.is_atomic() && body.children[0]->kind == ast::StmtKind::Block);
     const bool stays = body.kind == ast::StmtKind::Block ||
                        (is_attached && code_[first - 1].span.line == body.span.line);
     place(first, level + (stays ? 0 : 1), !stays);

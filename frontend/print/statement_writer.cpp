@@ -6,6 +6,7 @@
 
 #include "frontend/diagnostics/error.hpp"
 #include "frontend/print/linearizer.hpp"
+#include "frontend/sema/scoped_value.hpp"
 
 namespace ainfc::frontend {
 
@@ -57,12 +58,18 @@ std::string StatementWriter::extended_block(const ast::Stmt& stmt, const Lines& 
 }
 
 Lines StatementWriter::statement(const ast::Stmt& stmt) {
+  if (is_choosy_ && (!holds_chosen_yield(stmt.span) || stmt.kind == ast::StmtKind::Cooperative)) {
+    const ScopedValue as_written(is_choosy_, false);
+    return holds_chosen_yield(stmt.span) ? statement(stmt) : Lines{draft_.text(stmt.span)};
+  }
+  if (is_choosy_ && (stmt.is_simple() || begins_with_chosen_yield(stmt)))
+    return cooperative_statement(stmt);
   if (stmt.kind == ast::StmtKind::Block) return {block(stmt)};
   if (stmt.kind == ast::StmtKind::If) return if_chain(stmt);
   if (stmt.is_loop()) return loop(stmt);
-  if (!stmt.is_atomic()) return simple(stmt);
+  if (stmt.is_simple()) return simple(stmt);
   Lines lines;
-  draft_.add_yield(lines, stmt, Anchor::Start);
+  if (!is_choosy_) draft_.add_yield(lines, stmt, Anchor::Start);
   lines.push_back(draft_.text(stmt.span.begin, token_before(stmt.children[0]->span.begin).end) +
                   body(*stmt.children[0]));
   return lines;
@@ -140,6 +147,7 @@ std::string StatementWriter::declarator(Lines& before, const ast::Variable& vari
 StatementWriter::Clause StatementWriter::clause(const ast::Expr* expr, bool wants_value) {
   Clause result;
   if (!expr) return result;
+  if (is_choosy_) return cooperative_clause(*expr, wants_value);
   draft_.add_yield(result.lines, *expr, Anchor::Start);
   Linearizer parts(draft_, *expr, result.lines);
   result.rest = wants_value ? parts.value(*expr) : parts.effect(*expr);

@@ -11,8 +11,13 @@ namespace ainfc::frontend {
 /// whose condition has one becomes an endless loop with a `break`.
 class StatementWriter {
  public:
-  StatementWriter(Draft& draft, bool has_guards)
-      : draft_(draft), layout_(draft), has_guards_(has_guards) {}
+  /// See InstrumentOptions::only.
+  StatementWriter(Draft& draft, bool has_guards, const std::set<ir::PointId>& only)
+      : draft_(draft),
+        layout_(draft),
+        has_guards_(has_guards),
+        only_(only),
+        is_choosy_(!only.empty()) {}
 
   std::string block(const ast::Stmt& stmt);
 
@@ -36,6 +41,14 @@ class StatementWriter {
   std::vector<ast::Token>::const_iterator first_token_from(std::uint32_t offset) const;
   const ir::Span& token_before(std::uint32_t offset) const;
 
+  // cooperative_writer.cpp
+  bool holds_chosen_yield(const ir::Span& span) const;
+  bool begins_with_chosen_yield(const ast::Stmt& stmt) const;
+  Lines cooperative_statement(const ast::Stmt& stmt);
+  Clause cooperative_clause(const ast::Expr& expr, bool wants_value);
+  void declare_apart(Lines& outside, Lines& inside, const ast::Stmt& stmt);
+  std::string cooperative_block(const Lines& lines, const ir::Span& place) const;
+
   // control_writer.cpp
   Lines if_chain(const ast::Stmt& stmt);
   std::string branches(const ast::Stmt& stmt, const std::vector<Clause>& tests, std::size_t& next);
@@ -51,6 +64,9 @@ class StatementWriter {
   Draft& draft_;
   Layout layout_;
   bool has_guards_;
+  int last_condition_ = 0;
+  const std::set<ir::PointId>& only_;
+  bool is_choosy_;  ///< It is outside the code that `only_` has it rewrite.
 };
 
 }  // namespace ainfc::frontend

@@ -110,6 +110,8 @@ Edit block_around(const SourceText& source, const Stretch& stretch, std::string_
                   : block_on_own_lines(source, stretch, *line_end, keyword);
 }
 
+}  // namespace
+
 std::optional<Edit> pragma_edit(const SourceText& source) {
   const ast::File& file = source.file();
   const bool is_none = file.preemption == ast::Preemption::None;
@@ -120,8 +122,6 @@ std::optional<Edit> pragma_edit(const SourceText& source) {
   if (written.find(is_none ? "none" : mode) != std::string_view::npos) return std::nullopt;
   return Edit{file.pragma->begin, file.pragma->end, pragma};
 }
-
-}  // namespace
 
 Layout layout_of(const SourceText& source, std::vector<Stretch> stretches) {
   std::ranges::sort(stretches, [](const Stretch& a, const Stretch& b) {

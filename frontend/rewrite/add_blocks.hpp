@@ -14,8 +14,11 @@ using Layout = std::vector<Stretch>;
 /// The smallest layout that holds each of the stretches.
 Layout layout_of(const SourceText& source, std::vector<Stretch> stretches);
 
-/// The file with a block around each stretch, in the file's own style. If an option has overridden
-/// the preemption pragma, the pragma is set to match: the blocks are meant for that mode.
+/// If an option has overridden the preemption pragma, this sets the pragma to match: a repair is
+/// meant for that mode.
+std::optional<Edit> pragma_edit(const SourceText& source);
+
+/// The file with that edit, and a block around each stretch in the file's own style.
 std::string add_blocks(const SourceText& source, const Layout& layout, ir::Atomicity atomicity);
 
 }  // namespace ainfc::rewrite

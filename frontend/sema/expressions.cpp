@@ -126,7 +126,9 @@ ir::TypeId Resolver::binary(ast::Expr& expr) {
   ast::Expr& right = *expr.operands[1];
   value(left);
   value(right);
-  if (expr.op == ir::BinaryOp::Eq || expr.op == ir::BinaryOp::Ne) {
+  const bool orders_pointers = is_ordering(expr) && types_.is(left.type, ir::TypeKind::Pointer) &&
+                               types_.is(right.type, ir::TypeKind::Pointer);
+  if (expr.op == ir::BinaryOp::Eq || expr.op == ir::BinaryOp::Ne || orders_pointers) {
     const std::optional<ir::TypeId> common = common_type(left, right);
     if (!common || !types_.is_scalar(*common)) throw not_comparable(expr);
   } else {

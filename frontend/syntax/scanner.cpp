@@ -92,10 +92,21 @@ class Scanner {
       result_.lexemes.back().type = Grammar::NAME;
       result_.tokens[last_token_].kind = ast::TokenKind::Name;
     }
+    if (lexeme.type == Grammar::OPEN_BRACE && ends_in_cooperative()) {
+      result_.lexemes.back().type = Grammar::COOPERATIVE;
+      result_.tokens[last_token_].kind = ast::TokenKind::Keyword;
+    }
     if (lexeme.span.line != after_last_.line) end_directive();
     in_directive_ |= kind_of(lexeme) == ast::TokenKind::Directive;
     last_token_ = result_.tokens.size() - 1;
     result_.lexemes.push_back(lexeme);
+  }
+
+  /// Before a brace, only the tag of a type can have this name.
+  bool ends_in_cooperative() const {
+    const auto& seen = result_.lexemes;
+    return seen.size() > 1 && seen.back().text == "cooperative" &&
+           seen.end()[-2].type != Grammar::STRUCT && seen.end()[-2].type != Grammar::ENUM;
   }
 
   void end_directive() {

@@ -50,6 +50,7 @@ ast::StmtPtr TreeBuilder::other_statement(Grammar::OtherStatementContext* rule) 
     case Grammar::DO: return make(Kind::DoWhile);
     case Grammar::SATOMIC: return make(Kind::StrongAtomic);
     case Grammar::WATOMIC: return make(Kind::WeakAtomic);
+    case Grammar::COOPERATIVE: return make(Kind::Cooperative);
     case Grammar::BREAK: return make(Kind::Break);
     case Grammar::CONTINUE: return make(Kind::Continue);
     case Grammar::RETURN: return make(Kind::Return);

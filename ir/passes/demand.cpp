@@ -39,7 +39,7 @@ class Demand::Transfer {
 
   void operator()(const Move& op) { want_if(take(op.target), op.source); }
   void operator()(const Binary& op) {
-    const bool is_wanted = take(op.target) || (is_all() && can_fail(op.op));
+    const bool is_wanted = take(op.target) || (is_all() && op.can_fail());
     want_if(is_wanted, op.left);
     want_if(is_wanted, op.right);
   }
@@ -147,7 +147,7 @@ class Demand::Transfer {
   Registers& wanted_;
 };
 
-Demand::Demand(const Program& program, Uses uses)
+Demand::Demand(const Program& program, Uses uses, const Demand* earlier)
     : program_(program), uses_(uses), results_(program.functions.size()) {
   std::set<MemoryClass> loose;
   ir::for_each_operation<AddressOf>(program, [&](const AddressOf& op, const Span& /*span*/) {
@@ -155,6 +155,7 @@ Demand::Demand(const Program& program, Uses uses)
     if (!cell_at(program, op.place.type, 0).record) loose.insert(classes.begin(), classes.end());
   });
   loose_ = std::move(loose);
+  if (earlier != nullptr) memory_ = earlier->memory_;
   for (const Function& function : program.functions)
     parameters_.emplace_back(function.parameter_cells);
 

@@ -25,7 +25,8 @@ class Demand {
   using Registers = boost::dynamic_bitset<>;
   using Visit = std::function<void(Operation&, const Registers& after)>;
 
-  Demand(const Program& program, Uses uses);
+  /// The memory that `earlier` wants, if given, is wanted from the start.
+  Demand(const Program& program, Uses uses, const Demand* earlier = nullptr);
 
   /// False if the analysis has given up, for a model with very long chains of values.
   bool is_complete() const { return is_complete_; }

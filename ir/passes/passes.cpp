@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "ir/passes/axioms.hpp"
+#include "ir/passes/object_order.hpp"
 #include "ir/validator.hpp"
 
 namespace ainfc::ir {
@@ -13,6 +14,7 @@ namespace ainfc::ir {
 std::span<const Pass> standard_passes() {
   static constexpr std::array kPasses{
       Pass{"axioms", assume_axioms},
+      Pass{"object order", mark_ordered_objects},
   };
   return kPasses;
 }

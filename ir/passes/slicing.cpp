@@ -13,8 +13,8 @@ class Eraser {
 
   void operator()(Move& op) { erase_unless(after_[op.target], op.source); }
   void operator()(Binary& op) {
-    erase_unless(after_[op.target] || can_fail(op.op), op.left);
-    erase_unless(after_[op.target] || can_fail(op.op), op.right);
+    erase_unless(after_[op.target] || op.can_fail(), op.left);
+    erase_unless(after_[op.target] || op.can_fail(), op.right);
   }
   void operator()(Store& op) {
     if (op.place.root == Root::Registers) {
@@ -65,7 +65,7 @@ bool is_safe_for_small_values(const Binary& op) {
 
 /// Asks which arguments are wanted once those operations are gone. Every operation whose result was
 /// wanted becomes one that can fail, so that a value is followed only for as long as it is merely
-/// copied.
+/// copied. Memory that is kept must not get an erased value, which would look like a change.
 void find_small_arguments(const Program& program, Demand& demand, Erased& erased) {
   Program without = program;
   std::set<FunctionId> started;
@@ -82,7 +82,7 @@ void find_small_arguments(const Program& program, Demand& demand, Erased& erased
     });
   }
   if (started.empty()) return;
-  const Demand rest(without, Demand::Uses::All);
+  const Demand rest(without, Demand::Uses::All, &demand);
   for (const FunctionId id : started) {
     for (std::size_t cell = 0; cell < program.functions[id].parameter_cells; ++cell) {
       if (!rest.is_complete() || !demand.wants_argument(id, cell) || rest.wants_argument(id, cell))

@@ -1,14 +1,14 @@
 // A repair: its points, and the model before and after.
 
 /**
- * @param {FixPoint[]} points
+ * @param {Fix} fix
  * @param {(execution: Execution, caption: string) => void} play
  */
-function drawPoints(points, play) {
+function drawPoints({ points, noun }, play) {
   fill('points', points.map(({ place, code, reason, execution }, index) => {
     const title = [element('strong', '', `${place} `), element('code', '', code)];
     const text = element('div', '', ...title, element('p', 'faint', ...prose(reason)));
-    const item = element('li', '', element('span', 'tag', `point ${index + 1}`), text);
+    const item = element('li', '', element('span', 'tag', `${noun} ${index + 1}`), text);
     const caption = `The fix without point ${index + 1} (${place} ${code})`;
     if (execution) item.append(button('Watch it fail without this point', () => play(execution, caption)));
     return item;
@@ -84,7 +84,7 @@ function drawComparison(original, fix) {
     const line = oldLines[point.line - 1];
     if (!line) return;
     markLine(line, 'point', '●');
-    tagLine(line, '', `point ${index + 1}`);
+    tagLine(line, '', `${fix.noun} ${index + 1}`);
   });
   fill('comparison', pairs.map((pair) => element('div', 'halves', ...pair.map((line) => line || element('div', '')))));
 }

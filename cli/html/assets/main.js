@@ -57,7 +57,7 @@ function addExecutionTabs({ files, fix }, execution) {
   addTab('execution', 'Failing execution', () => player.load(execution, caption));
   if (!fix) return;
   drawComparison(files[0].text, fix);
-  drawPoints(fix.points, (witness, about) => {
+  drawPoints(fix, (witness, about) => {
     showView('execution');
     player.load(witness, about);
   });

@@ -54,6 +54,7 @@ interface FixPoint {
 
 interface Fix {
   points: FixPoint[];
+  noun: 'point' | 'edit';
   source: string;
   marks: string; // As in a diff, one of ' ', '-' and '+' a line.
 }

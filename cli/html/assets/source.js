@@ -3,7 +3,7 @@
 const TOKENS = new RegExp([
   /(?<comment>\/\/.*|\/\*[^]*?\*\/)/,
   /(?<string>"(?:\\.|[^"\\\n])*")/,
-  /\b(?<concurrency>async|await|daemon|join|satomic|sync|watomic|yield)\b/,
+  /\b(?<concurrency>async|await|cooperative(?=\s*\{)|daemon|join|satomic|sync|watomic|yield)\b/,
   /\b(?<keyword>assert|assume|axiom|bool|break|const|continue|delete|do|else|enum|false|for|if|import|int|new|NULL|return|struct|thread_t|true|typedef|void|while)\b/,
   /\w+|[^]/,
 ].map((pattern) => pattern.source).join('|'), 'g');

@@ -4,6 +4,7 @@ if exists('b:current_syntax')
 endif
 
 syntax keyword ainfConcurrency async await daemon join satomic sync watomic yield
+syntax match ainfConcurrency /\<cooperative\ze\_s*{/
 syntax keyword ainfControl break continue delete do else for if new return while
 syntax keyword ainfBuiltin assert assume axiom nondet nondet_bool print self
 syntax keyword ainfType _Bool bool const enum int static struct thread_t typedef void volatile

@@ -21,7 +21,8 @@ Value Draft::load(Value address) {
     const auto [slot, offset] = locate(address);
     return read(slot)[offset];
   }
-  if (address.index() >= window_.size()) window_.resize(address.index() + 1, unread());
+  if (address.index() >= window_.size())
+    window_.resize(std::min(2 * address.index() + 16, env_->slots.window_size()), unread());
   Value& cell = window_[address.index()];
   if (cell == unread()) cell = reader_->cell(address.index());
   return cell;

@@ -53,6 +53,7 @@ bool Interpreter::is_discarded_unless(Value condition) {
 void Interpreter::execute(const ir::Move& op) { define(op.target, thread_.value_of(op.source)); }
 
 void Interpreter::execute(const ir::Binary& op) {
+  if (op.orders_pointers()) return order_pointers(op);
   define(op.target, path_.compute(op.op, thread_.value_of(op.left), thread_.value_of(op.right)));
 }
 
@@ -150,7 +151,7 @@ void Interpreter::execute(const ir::Return& op) {
     return;
   }
   path_.leave_loops(0);
-  leave_queue_call();
+  leave_call();
   const Values& results = evaluate(op.values);
   thread_.pop_frame();
   const auto& call = std::get<ir::Call>(env_.code.at(thread_.pc()++).operation);

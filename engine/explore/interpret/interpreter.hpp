@@ -43,7 +43,7 @@ class Interpreter {
   std::optional<Location> location_of(Value address);
   void note_use(Value address, std::uint32_t cells, FootprintBuilder::Mode mode = &Uses::reads);
   void enter_queue_call();
-  void leave_queue_call();
+  void leave_call();
   void log_effects(const ir::Effects& effects);
   void log_access(const ir::Effects& effects);
   void log_resumption();
@@ -61,6 +61,7 @@ class Interpreter {
   void execute(const ir::AddressOf& op);
   void execute(const ir::Allocate& op);
   void execute(const ir::Release& op);
+  void order_pointers(const ir::Binary& op);
   std::uint32_t offset_of(const ir::Place& place);
   Value address_of(const ir::Place& place);
   Slot slot_for(const ir::Allocate& op);

@@ -84,8 +84,11 @@ void Interpreter::enter_queue_call() {
   context_.opposite_role = role == ir::QueueRole::Get ? puts : gets;
 }
 
-void Interpreter::leave_queue_call() {
-  const ir::QueueRole role = env_.code.function_at(thread_.pc()).queue_role;
+void Interpreter::leave_call() {
+  const ir::Function& function = env_.code.function_at(thread_.pc());
+  const ir::QueueRole role = function.queue_role;
+  context_.has_unlocked |=
+      function.lock_use && !function.lock_use->takes && role == ir::QueueRole::None;
   if (role != ir::QueueRole::None) path_.queue = {};
   if (role != ir::QueueRole::Wake || !env_.options.use_reductions ||
       context_.query.goal != Goal::Violation || is_waiting_visible()) {

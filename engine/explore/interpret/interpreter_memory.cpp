@@ -106,6 +106,23 @@ void Interpreter::execute(const ir::AddressOf& op) {
   define(op.target, address);
 }
 
+void Interpreter::order_pointers(const ir::Binary& op) {
+  const auto place_of = [&](Value pointer) -> std::pair<std::ptrdiff_t, std::uint32_t> {
+    if (pointer.is_zero()) return {-2, 0};
+    if (!pointer.is_object_address()) return {-1, pointer.index()};
+    if (path_.draft.read(pointer.index()).size() < kObjectCellsAt)
+      path_.fail(engine::ViolationKind::InvalidPointer);
+    note_use(pointer, 0);
+    const std::span<const Value> ages = path_.draft.read(kAgeSlot);
+    return {std::ranges::find(ages, Value::object_address(pointer.index(), 0)) - ages.begin(),
+            pointer.offset()};
+  };
+  const auto left = place_of(thread_.value_of(op.left));
+  const auto right = place_of(thread_.value_of(op.right));
+  define(op.target,
+         Value::known(ir::evaluate(op.op, left > right ? 1 : 0, right > left ? 1 : 0).value));
+}
+
 /// The locks and queues that `main` sets up keep their slots, so that partial-order reduction can
 /// tell them apart. One that is made in a loop without an exit is not among them.
 Slot Interpreter::slot_for(const ir::Allocate& op) {
@@ -135,6 +152,10 @@ Slot Interpreter::slot_for(const ir::Allocate& op) {
 void Interpreter::execute(const ir::Allocate& op) {
   const Slot slot = slot_for(op);
   const Value address = Value::object_address(slot, 0);
+  if (op.is_ordered) {
+    path_.draft.edit(kAgeSlot).push_back(address);
+    context_.footprint.add(kAgeResource, &Uses::writes);
+  }
   const bool needs_name = env_.survey == Survey::NamedEndings && !in_stdlib();
   if (env_.survey == Survey::Races) path_.record(StepEvent::Kind::Allocate, Value::count(slot));
   if (needs_name && op.storage == ir::Storage::Heap) {
@@ -159,6 +180,7 @@ void Interpreter::execute(const ir::Release& op) {
     }
     note_use(pointer, 0);
     path_.draft.edit(pointer.index()) = Values(kGone);
+    if (env_.code.orders_objects()) std::erase(path_.draft.edit(kAgeSlot), pointer);
   }
   if (op.storage == ir::Storage::Heap) touch();
   ++thread_.pc();

@@ -19,10 +19,11 @@ bool Interpreter::passes_alone(ir::PointId yield) {
 }
 
 /// A step that has only made choices goes on to the `assume` that sorts them out. If that discards
-/// the path, nothing is lost: the other threads can run before a step that nobody sees.
+/// the path, nothing is lost: the other threads can run before a step that nobody sees. But that a
+/// thread can leave a loop has to show in a state.
 bool Interpreter::passes_after_choice() const {
   return context_.query.moves_choices && context_.forks && context_.reader.probes().empty() &&
-         context_.footprint.is_empty() && thread_.weak_depth == 0 &&
+         context_.footprint.is_empty() && thread_.weak_depth == 0 && !path_.has_left_loop() &&
          env_.code.leads_to_yield_unseen(thread_.pc() + 1);
 }
 

@@ -65,4 +65,22 @@ bool Packing::pack(const State& state, Word* packed) const {
   return packed_slots + std::ranges::count(state, 0U) == std::ssize(state);
 }
 
+Packing::Conversion::Conversion(const Packing& from, const Packing& to) : words_(to.words_) {
+  for (const Field& source : from.used_fields_) {
+    if (source.slot >= to.fields_.size()) continue;
+    const Field& target = to.fields_[source.slot];
+    const Word mask = source.mask & target.mask;
+    if (!runs_.empty()) {
+      Run& last = runs_.back();
+      const std::uint32_t width = std::bit_width(last.mask);
+      if (last.from_word == source.word && last.from_shift + width == source.shift &&
+          last.to_word == target.word && last.to_shift + width == target.shift) {
+        last.mask |= mask << width;
+        continue;
+      }
+    }
+    runs_.push_back({source.word, source.shift, target.word, target.shift, mask});
+  }
+}
+
 }  // namespace ainfc::explore

@@ -40,6 +40,25 @@ class Packing {
     packed[field.word] ^= Word{from ^ to} << field.shift;
   }
 
+  /// Rewrites states for a wider packing, a run of neighbouring fields at a time.
+  class Conversion {
+   public:
+    Conversion(const Packing& from, const Packing& to);
+    void operator()(const Word* from, Word* to) const {
+      std::fill_n(to, words_, 0);
+      for (const Run& run : runs_)
+        to[run.to_word] |= (from[run.from_word] >> run.from_shift & run.mask) << run.to_shift;
+    }
+
+   private:
+    struct Run {
+      std::uint32_t from_word, from_shift, to_word, to_shift;
+      Word mask;
+    };
+    std::uint32_t words_;
+    std::vector<Run> runs_;
+  };
+
   /// The size of the states that `unpack` needs. It may count slots that do not exist yet.
   std::size_t slot_count() const { return fields_.size(); }
 

@@ -60,7 +60,7 @@ void StateStore::repack_if_needed() {
   const std::size_t share = size() / visited_.shard_count();
   budget_.check(repacked.bytes_to_grow(share) + sizeof(Word) * wider.words() * size());
   repacked.grow(share);
-  State state(packing_.slot_count());
+  const Packing::Conversion convert(packing_, wider);
   BigArray<Word> block;
   constexpr StateIndex kBlockSize = 64;
   for (StateIndex index = 0; index < size();) {
@@ -70,8 +70,7 @@ void StateStore::repack_if_needed() {
     // In blocks, so that the buckets have arrived by the time that they are filled.
     for (const StateIndex end = std::min(size(), index + kBlockSize); index < end; ++index) {
       Word* record = block.extend(wider.words() + 1);
-      packing_.unpack(visited_.state(index), state);
-      wider.pack(state, record + 1);
+      convert(visited_.state(index), record + 1);
       record[0] = VisitedSet::hash(record + 1, wider.words());
       repacked.prefetch_bucket(static_cast<std::uint32_t>(record[0]));
     }

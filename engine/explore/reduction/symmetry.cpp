@@ -57,7 +57,7 @@ void Symmetry::meet_all_from(const State& state, Slot root) {
 }
 
 /// Threads of one rank are told apart by what refers to them, and then by what they refer to.
-bool Symmetry::goes_before(const State& state, Position first, Position second) const {
+inline bool Symmetry::goes_before(const State& state, Position first, Position second) const {
   const Slot one = slots_.thread_slots()[first];
   const Slot other = slots_.thread_slots()[second];
   const std::uint64_t rank = slots_.rank(state[one]);

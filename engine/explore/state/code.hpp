@@ -41,6 +41,7 @@ class Code {
   bool leads_to_yield_unseen(Pc pc) const { return sites_[pc].leads_to_yield_unseen; }
   bool is_in_stdlib(Pc pc) const { return sites_[pc].is_in_stdlib; }
   bool starts_threads() const { return starts_threads_; }
+  bool orders_objects() const { return orders_objects_; }
   bool are_locks_private() const { return are_locks_private_; }
   /// If not, nothing can ever refer to an anonymous thread.
   bool uses_self() const { return uses_self_; }
@@ -66,6 +67,7 @@ class Code {
   const ir::Program& program_;
   bool are_locks_private_;
   bool uses_self_ = false;
+  bool orders_objects_ = false;
   bool starts_threads_ = false;
   std::vector<Site> sites_;
   std::vector<std::vector<Pc>> block_starts_;

@@ -19,6 +19,8 @@ inline constexpr Resource kOutputResource = 2;
 /// Threads that end commute with each other but not with a join, so an end reads this and a join
 /// writes it.
 inline constexpr Resource kThreadEndsResource = 3;
+/// Which of two objects is older never changes, so only making one conflicts on this.
+inline constexpr Resource kAgeResource = 4;
 
 /// How some steps use 64 resources, one bit each. An update is a change by an operation that
 /// commutes with other updates: see ir::QueueRole.
@@ -133,7 +135,7 @@ class Resources {
   }
 
  private:
-  static constexpr Resource kFirstFree = kThreadEndsResource + 1;
+  static constexpr Resource kFirstFree = kAgeResource + 1;
 
   std::vector<Resource> of_global_;
   std::unordered_map<std::uint64_t, Resource> of_other_;

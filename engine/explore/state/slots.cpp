@@ -46,8 +46,8 @@ Slots::Slots(const Code& code, CachingSolver& solver)
   ranks_.push_back(0);
   threads_.push_back({});
   ranks_.push_back(kFixedRank);  // An ended thread is referred to, so it must stay put.
-  for (const SlotKind kind :
-       {SlotKind::Lock, SlotKind::PathCondition, SlotKind::Output, SlotKind::Groups}) {
+  for (const SlotKind kind : {SlotKind::Lock, SlotKind::PathCondition, SlotKind::Output,
+                              SlotKind::Groups, SlotKind::Ages}) {
     add_slot(kind, add_table({}));
   }
   divide_globals(code.program());

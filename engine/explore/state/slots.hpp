@@ -10,12 +10,22 @@
 
 namespace ainfc::explore {
 
-enum class SlotKind : std::uint8_t { Lock, PathCondition, Output, Groups, Globals, Thread, Object };
+enum class SlotKind : std::uint8_t {
+  Lock,
+  PathCondition,
+  Output,
+  Groups,
+  Ages,
+  Globals,
+  Thread,
+  Object
+};
 
 inline constexpr Slot kLockSlot = 0;       ///< Empty while the weak lock is free.
 inline constexpr Slot kConditionSlot = 1;  ///< Encoded PathCondition.
 inline constexpr Slot kOutputSlot = 2;     ///< What was printed; kept only to list endings.
 inline constexpr Slot kGroupSlot = 3;  ///< How many threads of each group have started, and live.
+inline constexpr Slot kAgeSlot = 4;    ///< The objects that are `is_ordered`, oldest first.
 
 // The contents of a thread's or an object's slot. Any from kAlive on is a live one.
 inline constexpr ContentId kVacant = 0;

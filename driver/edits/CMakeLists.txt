@@ -1,0 +1,1 @@
+ainfc_library(ainfc_edits ainfc_placement)

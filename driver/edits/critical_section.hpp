@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "driver/edits/outline.hpp"
+#include "frontend/rewrite/statement_editor.hpp"
+
+namespace ainfc::edits {
+
+/// The code from the start of one statement to the end of another, which may lie deeper.
+struct Section {
+  const ast::Stmt* first = nullptr;
+  const ast::Stmt* last = nullptr;
+
+  bool holds(const ast::Stmt& stmt) const {
+    return first->span.begin <= stmt.span.begin && stmt.span.begin < last->span.end;
+  }
+  std::uint32_t size() const { return last->span.end - first->span.begin; }
+  bool operator==(const Section&) const = default;
+};
+
+/// The first calls on a lock that `hold` has found needless.
+struct Removed {
+  const ast::Stmt* take = nullptr;
+  const ast::Stmt* release = nullptr;
+};
+
+/// Makes a function hold a lock throughout a section, and everywhere else just where it did before.
+/// The lock is released on every way out. This one rewriting adds a critical section, widens one,
+/// or joins two.
+Removed hold(const Outline& outline, const SyncObject& lock, Section section,
+             rewrite::StatementEditor& editor);
+
+/// Releases the lock just before a jump; after the value of a `return` has been worked out.
+void release_before(const Outline& outline, const SyncObject& lock, const ast::Stmt& jump,
+                    rewrite::StatementEditor& editor);
+
+/// In each function, the smallest sections that hold some statements, split wherever it may wait.
+std::vector<Section> sections_around(const Outline& outline,
+                                     const std::set<const ast::Stmt*>& wanted);
+
+}  // namespace ainfc::edits

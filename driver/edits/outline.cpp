@@ -1,0 +1,186 @@
+#include "driver/edits/outline.hpp"
+
+#include <algorithm>
+
+namespace ainfc::edits {
+namespace {
+
+/// The functions that a statement calls, but does not start as threads.
+std::vector<ir::FunctionId> callees_in(const ast::Stmt& stmt) {
+  std::vector<ir::FunctionId> callees;
+  for_each_expression_in(stmt, [&](const ast::Expr& expr) {
+    if (expr.kind == ast::ExprKind::Call && expr.callee) callees.push_back(*expr.callee->id);
+  });
+  return callees;
+}
+
+template <class Test>
+bool holds_expression(const ast::Stmt& stmt, Test test) {
+  bool found = false;
+  for_each_expression_in(stmt, [&](const ast::Expr& expr) { found = found || test(expr); });
+  return found;
+}
+
+/// The same, or a function that it calls does.
+template <class Test>
+bool reaches_expression(const frontend::Model& model, const ast::Stmt& stmt, Test test) {
+  return holds_expression(stmt, test) ||
+         std::ranges::any_of(model.calls.with_callees(callees_in(stmt)), [&](ir::FunctionId id) {
+           return holds_expression(*model.functions[id]->body, test);
+         });
+}
+
+bool is_spawn(const ast::Expr& expr) {
+  return expr.kind == ast::ExprKind::Async || expr.kind == ast::ExprKind::Daemon;
+}
+
+bool is_join(const ast::Expr& expr) { return expr.builtin == ast::Builtin::Join; }
+
+}  // namespace
+
+Outline::Outline(const frontend::Compilation& compilation)
+    : model_(*compilation.model), source_(compilation) {
+  for (const auto& function : file().functions) {
+    statements_[function.get()];
+    if (function->body) add_statement(*function, *function->body);
+  }
+  find_concurrent_code();
+}
+
+void Outline::add_statement(const ast::Function& function, const ast::Stmt& stmt) {
+  if (stmt.kind != ast::StmtKind::Block) statements_[&function].push_back(&stmt);
+  const auto add_own = [&](const ast::Stmt& part) {
+    ast::for_each_expression(part,
+                             [&](const ast::Expr& root) { add_accesses(stmt, root, Use::Read); });
+  };
+  if (stmt.kind == ast::StmtKind::StrongAtomic) return ast::for_each_node(stmt, add_own);
+  add_own(stmt);
+  if (stmt.init) add_own(*stmt.init);
+  add_sync_call(stmt);
+  for (const ast::StmtPtr& child : stmt.children) add_statement(function, *child);
+}
+
+void Outline::add_accesses(const ast::Stmt& stmt, const ast::Expr& expr, Use use) {
+  using enum ast::ExprKind;
+  if (expr.is_shared && expr.kind != Group && use != Use::Locate && !types()[expr.type].is_library)
+    accesses_.push_back({&stmt, &expr, datum_of(expr), use == Use::Write});
+  Use of_first = expr.is_assignment() ? Use::Write : Use::Read;
+  if (expr.kind == Index || expr.kind == Member || expr.kind == AddressOf) of_first = Use::Locate;
+  if (expr.kind == Group) of_first = use;
+  for (const ast::ExprPtr& operand : expr.operands)
+    add_accesses(stmt, *operand, operand == expr.operands.front() ? of_first : Use::Read);
+}
+
+void Outline::add_sync_call(const ast::Stmt& stmt) {
+  if (stmt.kind != ast::StmtKind::Expression) return;
+  const ast::Expr& call = *stmt.expressions[0];
+  if (call.kind != ast::ExprKind::Call || !call.callee || call.operands.empty() ||
+      !model_.in_stdlib(call.callee->span)) {
+    return;
+  }
+  const ast::Expr& argument = *call.operands[0];
+  if (call.text == "sem_init" && call.operands[1]->constant == 1)
+    binary_semaphores_.insert(datum_of(argument));
+  const std::string_view name = call.text == "cond_broadcast" ? kCondition.release : call.text;
+  for (const Protocol* protocol : {&kMutex, &kSemaphore, &kWriteLock, &kReadLock, &kCondition}) {
+    if (name != protocol->take && name != protocol->release) continue;
+    sync_calls_.push_back({&stmt,
+                           &call,
+                           {protocol, text(argument.span), datum_of(argument)},
+                           name == protocol->take});
+  }
+}
+
+void Outline::find_concurrent_code() {
+  std::vector<ir::FunctionId> roots;
+  for (const ast::Function* function : model_.functions) {
+    if (function->is_spawned) roots.push_back(*function->id);
+  }
+  if (model_.main->span.file == ir::kMainFile) {
+    const auto& body = model_.main->body->children;
+    const auto first = std::ranges::find_if(
+        body, [&](auto& stmt) { return reaches_expression(model_, *stmt, is_spawn); });
+    const auto last = std::find_if(body.rbegin(), body.rend(), [&](auto& stmt) {
+      return reaches_expression(model_, *stmt, is_join);
+    });
+    const auto end = last == body.rend() || last.base() <= first ? body.end() : last.base();
+    for (auto stmt = first; stmt != end; ++stmt) {
+      concurrent_part_of_main_ = {ir::kMainFile, (*first)->span.begin, (*stmt)->span.end};
+      std::ranges::copy(callees_in(**stmt), std::back_inserter(roots));
+    }
+  }
+  concurrent_functions_ = model_.calls.with_callees(std::move(roots));
+}
+
+const ast::Stmt* Outline::statement_at(const ir::Span& span) const {
+  if (span.file != ir::kMainFile || span.line == 0) return nullptr;
+  const ast::Stmt* found = ast::statement_at(file(), span);
+  if (found && found->parent && found->parent->init.get() == found) found = found->parent;
+  for (const ast::Stmt* outer = found; outer; outer = outer->parent) {
+    if (outer->kind == ast::StmtKind::StrongAtomic) found = outer;
+  }
+  return found && found->kind != ast::StmtKind::Block ? found : nullptr;
+}
+
+const SyncCall* Outline::sync_call(const ast::Stmt& stmt) const {
+  const auto found = std::ranges::find(sync_calls_, &stmt, &SyncCall::stmt);
+  return found == sync_calls_.end() ? nullptr : &*found;
+}
+
+std::vector<const ast::Stmt*> Outline::callers_of(const ast::Function& function) const {
+  std::vector<const ast::Stmt*> callers;
+  for (const auto& caller : file().functions) {
+    for (const ast::Expr* call : caller->calls) {
+      if (call->callee != &function || call->kind != ast::ExprKind::Call) continue;
+      if (const ast::Stmt* stmt = statement_at(call->span)) callers.push_back(stmt);
+    }
+  }
+  return callers;
+}
+
+Datum Outline::datum_of(const ast::Expr& place) const {
+  using enum ast::ExprKind;
+  switch (place.kind) {
+    case Group:
+    case Index:
+    case AddressOf:
+    case Dereference: return datum_of(*place.operands[0]);
+    case Member: return {types()[place.operands[0]->type].name, place.text};
+    case Arrow: return {types()[types()[place.operands[0]->type].element].name, place.text};
+    default: return {"", text(place.span)};
+  }
+}
+
+bool Outline::is_lock(const SyncObject& object) const {
+  return object.protocol != &kCondition &&
+         (object.protocol != &kSemaphore || binary_semaphores_.contains(object.datum));
+}
+
+bool Outline::is_concurrent(const ast::Stmt& stmt) const {
+  return concurrent_part_of_main_.holds(stmt.span) ||
+         concurrent_functions_.contains(*function_of(stmt).id);
+}
+
+bool Outline::manages_threads(const ast::Stmt& stmt) const {
+  return reaches_expression(model_, stmt,
+                            [](const ast::Expr& expr) { return is_spawn(expr) || is_join(expr); });
+}
+
+bool Outline::is_test(const ast::Stmt& stmt) {
+  bool has_sync_yield = false;
+  ast::for_each_node(stmt, [&](const ast::Stmt& part) {
+    has_sync_yield |= part.kind == ast::StmtKind::SyncYield;
+  });
+  return has_sync_yield || holds_expression(stmt, [](const ast::Expr& expr) {
+           return expr.builtin == ast::Builtin::Assert || expr.builtin == ast::Builtin::Assume;
+         });
+}
+
+std::string Outline::fresh_name(const std::string& stem) const {
+  std::string name = stem;
+  for (int number = 2; source_.mentions(name, 0, source_.size()); ++number)
+    name = stem + std::to_string(number);
+  return name;
+}
+
+}  // namespace ainfc::edits

@@ -1,0 +1,124 @@
+#include "driver/repair_by_edits.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "driver/edits/search.hpp"
+#include "driver/edits/tuning.hpp"
+#include "driver/repair_notes.hpp"
+#include "engine/replay/replay.hpp"
+
+namespace ainfc::driver {
+namespace {
+
+std::string what_was_tried(const edits::Findings& findings) {
+  if (findings.proposals == 0) return "no kind of edit that ainfc knows applies to this failure";
+  std::vector<std::string_view> kinds;
+  for (const edits::EditKind kind : std::set(findings.kinds.begin(), findings.kinds.end()))
+    kinds.push_back(edits::name_of(kind));
+  return fmt::format(
+      "{} ways to make up to {} edits were tried ({}), and none removes every failure",
+      findings.proposals, edits::kMostEdits, fmt::join(kinds, ", "));
+}
+
+class EditRun {
+ public:
+  EditRun(const std::string& name, const RepairOptions& options, engine::Budget& budget,
+          RepairResult& result)
+      : name_(name),
+        options_(options),
+        budget_(budget),
+        result_(result),
+        program_(*result.compilation.program),
+        verifier_(make_verifier(program_, options.engine, budget)) {}
+
+  void run() {
+    result_.edits.emplace();
+    try {
+      std::visit([&](const auto& outcome) { conclude(outcome); }, verifier_->verify({}));
+    } catch (const engine::CutShort& cut) {
+      conclude(cut.reason);
+    }
+    const engine::Statistics own = verifier_->statistics();
+    result_.statistics = {own.engine, own.states + result_.statistics.states,
+                          own.solver_calls + result_.statistics.solver_calls};
+  }
+
+ private:
+  void conclude(const engine::Verified& /*verified*/) {
+    result_.verdict = RepairVerdict::AlreadyCorrect;
+    result_.printed = {.text = with_pragma().text()};
+  }
+
+  void conclude(const engine::Bounded& bound) {
+    result_.verdict = RepairVerdict::Bounded;
+    result_.bound = bound;
+  }
+
+  void conclude(const engine::Vacuous& vacuous) {
+    result_.verdict = RepairVerdict::Vacuous;
+    result_.vacuous = vacuous;
+  }
+
+  void conclude(const engine::Violation& violation) {
+    result_.first_failure =
+        std::make_shared<replay::Trace>(replay::confirm(program_, {}, violation, budget_));
+    placement::Checker checker(
+        name_, result_.compilation, options_.compile,
+        [&](const ir::Program& program, engine::Budget& share) {
+          return make_verifier(program, options_.engine, share);
+        },
+        budget_);
+    std::optional<bool> can_finish;
+    const auto original_can_finish = [&] {
+      if (!can_finish) can_finish = verifier_->can_finish() != engine::Answer::No;
+      return *can_finish;
+    };
+    edits::Search search(checker, original_can_finish, options_.list_fixes.value_or(1), budget_);
+    std::optional<engine::Bounded> cut;
+    try {
+      search.run(with_pragma(), result_.first_failure->schedule);
+    } catch (const engine::CutShort& reason) {
+      cut = reason.reason;
+    }
+    result_.edits = search.findings();
+    result_.edits->are_all &= !cut;
+    result_.statistics = checker.statistics();
+    if (search.best() != nullptr) return conclude_with(*search.best());
+    if (cut) return conclude(*cut);
+    result_.verdict = RepairVerdict::Unrepairable;
+    result_.unfixable = result_.first_failure;
+    result_.reason = what_was_tried(*result_.edits) + "; that is no proof that no edit can";
+  }
+
+  /// `--preempt` may have changed the pragma, which the places of edits must not notice.
+  edits::Variant with_pragma() const {
+    const edits::Variant original(result_.compilation.source.text);
+    const auto pragma = rewrite::pragma_edit(rewrite::SourceText(result_.compilation));
+    return pragma ? *original.with({*pragma}, {}) : original;
+  }
+
+  void conclude_with(const placement::Trial& trial) {
+    result_.verdict = RepairVerdict::Repaired;
+    result_.printed = {.text = trial.text, .lost = trial.lost};
+    if (trial.bound) conclude(*trial.bound);
+    if (const auto note = note_on_lost_lines(program_, trial.lost)) result_.notes.push_back(*note);
+  }
+
+  const std::string& name_;
+  const RepairOptions& options_;
+  engine::Budget& budget_;
+  RepairResult& result_;
+  const ir::Program& program_;
+  std::unique_ptr<engine::Verifier> verifier_;
+};
+
+}  // namespace
+
+void repair_by_edits(const std::string& name, const RepairOptions& options, engine::Budget& budget,
+                     RepairResult& result) {
+  EditRun(name, options, budget, result).run();
+}
+
+}  // namespace ainfc::driver
