@@ -50,10 +50,10 @@ std::size_t count_extra_yields(const placement::SourceModel& model, const rewrit
 }
 
 /// Gives whether the search has adopted a layout.
-bool place_weak_somehow(placement::LayoutSearch& search, const repair::Fix& fix,
+bool place_weak_somehow(placement::LayoutSearch& search, const repair::Fix& fix, bool may_widen,
                         Printout& printout) {
   if (placement::place_weak(search, fix)) return true;
-  if (placement::place_weak_widely(search, fix)) {
+  if (may_widen && placement::place_weak_widely(search, fix)) {
     printout.notes.emplace_back(
         "blocks around just these points fail with a real lock, so the checker has adjusted them");
     return true;
@@ -75,16 +75,13 @@ BlockStyle RepairPrinter::style_for(const frontend::Compilation& compilation,
 }
 
 Printout RepairPrinter::print(const repair::Fix& fix) const {
-  if (style_for(compilation_, options_) == BlockStyle::Exact) return print_exact(fix);
-  const Printout lexical = print_in(compilation_, fix, BlockStyle::Lexical);
+  if (style_for(compilation_, options_) == BlockStyle::Exact) return print_exact(fix, Effort::Full);
+  const Printout lexical = print_in(compilation_, fix, BlockStyle::Lexical, Effort::Full);
   const bool is_cooperative = compilation_.ast->preemption == frontend::Preemption::None;
   if (lexical.model && (lexical.model->lost.empty() || options_.blocks)) return lexical;
   if (options_.weak && is_cooperative) return lexical;
-  Printout exact = print_exact(fix);
-  if (lexical.model ? !exact.model || exact.model->lost.size() >= lexical.model->lost.size()
-                    : options_.weak && !exact.model) {
-    return lexical;
-  }
+  Printout exact = print_exact(fix, lexical.model ? Effort::Little : Effort::Full);
+  if (!exact.model && (lexical.model || options_.weak)) return lexical;
   exact.notes.push_back(
       fmt::format("blocks around whole statements would {}, so these are exact blocks{}",
                   lexical.model   ? "keep some lines from ever running"
@@ -95,26 +92,27 @@ Printout RepairPrinter::print(const repair::Fix& fix) const {
   return exact;
 }
 
-Printout RepairPrinter::print_exact(const repair::Fix& fix) const {
+Printout RepairPrinter::print_exact(const repair::Fix& fix, Effort effort) const {
   if (compilation_.ast->preemption == frontend::Preemption::None) {
-    return print_in(compilation_, fix, BlockStyle::Exact);
+    return print_in(compilation_, fix, BlockStyle::Exact, effort);
   }
   engine::PointSet yields = fix.strong;
   std::ranges::copy_if(fix.guarded, std::inserter(yields, yields.end()), [&](ir::PointId id) {
     return compilation_.program->points[id].is_inserted;
   });
   try {
-    if (Printout printout = print_written_out(fix, yields); printout.model) return printout;
+    if (Printout printout = print_written_out(fix, yields, effort); printout.model) return printout;
   } catch (const frontend::Unwritable&) {
     yields.clear();  // A declaration needs no parting from its value if all yields are written out.
   }
-  Printout printout = print_written_out(fix, {});
+  if (effort == Effort::Little) return {};
+  Printout printout = print_written_out(fix, {}, effort);
   printout.notes.emplace_back("these blocks need every yield of the file to be written out");
   return printout;
 }
 
-Printout RepairPrinter::print_written_out(const repair::Fix& fix,
-                                          const engine::PointSet& only) const {
+Printout RepairPrinter::print_written_out(const repair::Fix& fix, const engine::PointSet& only,
+                                          Effort effort) const {
   const frontend::Instrumented written = frontend::instrument(compilation_, {.only = only});
   frontend::CompileOptions options = options_.compile;
   if (only.empty()) options.preempt.reset();
@@ -124,29 +122,28 @@ Printout RepairPrinter::print_written_out(const repair::Fix& fix,
   repair::Fix same = fix;
   same.strong = translated(fix.strong, *compilation_.program, written, *rewritten.program);
   same.guarded = translated(fix.guarded, *compilation_.program, written, *rewritten.program);
-  return print_in(rewritten, same, BlockStyle::Exact);
+  return print_in(rewritten, same, BlockStyle::Exact, effort);
 }
 
-/// Only if the first blocks lose lines does it look for others that lose none.
 Printout RepairPrinter::print_in(const frontend::Compilation& compilation, const repair::Fix& fix,
-                                 BlockStyle style) const {
-  Printout first = place(compilation, fix, style, false);
-  if (!first.model || first.model->lost.empty()) return first;
-  Printout second = place(compilation, fix, style, true);
+                                 BlockStyle style, Effort effort) const {
+  Printout first = place(compilation, fix, style, effort);
+  if (!first.model || first.model->lost.empty() || effort == Effort::Little) return first;
+  Printout second = place(compilation, fix, style, Effort::Little);
   return second.model && !second.bound ? second : first;
 }
 
 Printout RepairPrinter::place(const frontend::Compilation& compilation, const repair::Fix& fix,
-                              BlockStyle style, bool must_keep_lines) const {
+                              BlockStyle style, Effort effort) const {
   const placement::SourceModel model(compilation);
   placement::LayoutSearch search(model, checker_,
                                  options_.weak ? ir::Atomicity::Weak : ir::Atomicity::Strong,
-                                 fix.can_finish, must_keep_lines);
+                                 fix.can_finish, effort == Effort::Little);
   Printout printout;
-  const bool is_placed = options_.weak ? place_weak_somehow(search, fix, printout)
-                         : style == BlockStyle::Exact
-                             ? placement::place_exact(search, fix.strong)
-                             : placement::place_lexical(search, fix.strong);
+  const bool is_placed =
+      options_.weak ? place_weak_somehow(search, fix, effort == Effort::Full, printout)
+      : style == BlockStyle::Exact ? placement::place_exact(search, fix.strong)
+                                   : placement::place_lexical(search, fix.strong);
   if (!is_placed) return printout;
   const placement::Placed& placed = *search.placed();
   printout.model = {placed.trial->text, style, placed.layout.size(),

@@ -31,12 +31,20 @@ class RepairPrinter {
   Printout print(const repair::Fix& fix) const;
 
  private:
-  Printout print_exact(const repair::Fix& fix) const;
+  enum class Effort : std::uint8_t {
+    Full,
+    /// There are blocks already, but they lose lines. Only ones near the fix that lose none will
+    /// do.
+    Little,
+  };
+
+  Printout print_exact(const repair::Fix& fix, Effort effort) const;
+  Printout print_written_out(const repair::Fix& fix, const engine::PointSet& only,
+                             Effort effort) const;
   Printout print_in(const frontend::Compilation& compilation, const repair::Fix& fix,
-                    BlockStyle style) const;
-  Printout print_written_out(const repair::Fix& fix, const engine::PointSet& only) const;
+                    BlockStyle style, Effort effort) const;
   Printout place(const frontend::Compilation& compilation, const repair::Fix& fix, BlockStyle style,
-                 bool must_keep_lines) const;
+                 Effort effort) const;
 
   const std::string& name_;
   const frontend::Compilation& compilation_;

@@ -86,14 +86,15 @@ class RepairText {
 
   std::string point_words(const driver::RepairPoint& listed) const {
     const ir::Point& point = program_.points[listed.id];
-    if (point.kind == ir::PointKind::ThreadEntry) return "take the lock at the start of the thread";
+    if (point.kind == ir::PointKind::ThreadEntry)
+      return "take the weak lock at the start of the thread";
     if (point.kind == ir::PointKind::WaitEnd)
-      return fmt::format("take the lock after the wait in {}", what_follows(listed));
+      return fmt::format("take the weak lock after the wait in {}", what_follows(listed));
     if (listed.is_guard)
-      return "take the lock for " +
+      return "take the weak lock for " +
              (point.is_inserted ? what_follows(listed) : "the code after the yield");
     const std::string place = point.is_inserted ? "before " + what_follows(listed) : "at the yield";
-    return (view_.weak ? "keep the lock " : "let no other thread run ") + place;
+    return (view_.weak ? "keep the weak lock " : "let no other thread run ") + place;
   }
 
   /// A call of the library can wait at several points, which a user cannot tell apart.

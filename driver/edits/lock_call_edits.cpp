@@ -52,7 +52,11 @@ std::string why_other_lock(const Case& failing, const Guards& guards, Section se
 }
 
 void propose_right_locks(Case& failing, const Guards& guards, const SyncCall& take) {
-  const std::vector<const SyncCall*> calls = calls_of_section(failing.outline, take);
+  std::vector<const SyncCall*> calls = calls_of_section(failing.outline, take);
+  const bool is_taken_twice =
+      std::ranges::any_of(guards.held_at(*take.stmt),
+                          [&](const SyncCall* held) { return held->object == take.object; });
+  if (is_taken_twice) calls.resize(std::min<std::size_t>(calls.size(), 2));
   const Section section{take.stmt, calls.back()->stmt};
   for (const SyncObject& lock : guards.likely_locks(section)) {
     if (lock == take.object) continue;
@@ -93,12 +97,25 @@ void propose_held_lock(Case& failing, const Guards& guards, const SyncCall& call
   }
 }
 
+/// Whether some path ends the function with the lock, or takes it twice.
+bool may_leak(const Outline& outline, const ast::Function& function, const LockFlow& flow,
+              const SyncObject& lock) {
+  return (flow.after(*function.body) & LockFlow::kHeld) != 0 ||
+         std::ranges::any_of(outline.statements(function), [&](const ast::Stmt* stmt) {
+           const SyncCall* call = outline.sync_call(*stmt);
+           const bool needs_it_free =
+               stmt->kind == ast::StmtKind::Return || (call && call->takes && call->object == lock);
+           return needs_it_free && (flow.before(*stmt) & LockFlow::kHeld) != 0;
+         });
+}
+
 /// The ways out of a critical section on which the lock may still be held: jumps, the ends of
 /// blocks, and what waits or takes it again.
 void propose_unlocks(Case& failing, const SyncCall& take) {
   const Outline& outline = failing.outline;
   const ast::Function& function = outline.function_of(*take.stmt);
   const LockFlow flow(outline, function, take.object);
+  if (!may_leak(outline, function, flow, take.object)) return;
   const auto edit_at = [&](const ast::Stmt& stmt, std::string_view where) {
     return failing.edit(
         EditKind::Unlock, stmt,

@@ -123,8 +123,8 @@ void Search::check(Node node, std::uint64_t most_states) {
   if (best_ != nullptr && best_->lost.empty() && std::ranges::any_of(findings_.repairs, is_known))
     return;
   const placement::Trial& trial = checker_.check(node.variant.text(), false, most_states);
-  findings_.checks.push_back({node.variant.edits(), words_for(trial, node.variant)});
   if (const auto& exhaustion = checker_.exhaustion()) throw engine::CutShort{*exhaustion};
+  findings_.checks.push_back({node.variant.edits(), words_for(trial, node.variant)});
   if (trial.is_too_large) return too_large_.push_back(std::move(node));
   if (trial.trace) {
     node.failure = trial.trace->schedule;

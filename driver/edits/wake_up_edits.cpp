@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "driver/edits/guards.hpp"
 #include "driver/edits/proposal.hpp"
 #include "driver/edits/scope.hpp"
 #include "driver/edits/tuning.hpp"
@@ -83,7 +84,7 @@ std::set<Datum> awaited_data(const Outline& outline, const ast::Stmt& wait) {
 /// A signal goes after a change of what the waiter tests. A post, or a signal for a test that is
 /// hidden in a call, may go after any statement.
 void propose_signal_after(Case& failing, const SyncCall& wait, const ast::Stmt& stmt,
-                          const std::set<Datum>& awaited) {
+                          const std::set<Datum>& awaited, bool has_race) {
   const Outline& outline = failing.outline;
   const auto change = std::ranges::find_if(outline.accesses(), [&](const Access& access) {
     return access.is_write && stmt.span.holds(access.stmt->span) && awaited.contains(access.datum);
@@ -91,6 +92,11 @@ void propose_signal_after(Case& failing, const SyncCall& wait, const ast::Stmt& 
   const bool is_condition = wait.object.protocol == &kCondition;
   const bool changes_it = change != outline.accesses().end();
   if (is_condition && !awaited.empty() && !changes_it) return;
+  // A thread that wakes itself has only dropped its wait, and a lock is not there to be posted.
+  const ast::Function& function = outline.function_of(stmt);
+  const bool is_doubtful =
+      !changes_it && (function.span.holds(wait.stmt->span) || function.name == "main" ||
+                      outline.is_lock(wait.object) || has_race);
   std::vector<SyncObject> objects = objects_in_scope(outline, stmt, *wait.object.protocol);
   std::erase_if(objects,
                 [&](const SyncObject& object) { return object.datum != wait.object.datum; });
@@ -109,26 +115,32 @@ void propose_signal_after(Case& failing, const SyncCall& wait, const ast::Stmt& 
       const std::string code = fmt::format("{}({})", call, object.argument);
       rewrite::StatementEditor editor = failing.editor();
       editor.insert_after(stmt, code + ";");
-      // A thread that wakes itself has only dropped its wait. Otherwise, the later the safer.
       failing.propose(
           {failing.edit(EditKind::Signal, stmt,
                         fmt::format("add `{}` after {}", code, failing.lines({&stmt, &stmt})),
                         message)},
           editor,
-          {.is_doubtful = !changes_it && outline.function_of(stmt).span.holds(wait.stmt->span),
+          {.is_doubtful = is_doubtful,
            .unlikeliness = (call == object.protocol->release ? 0 : 1) + (stmt.is_simple() ? 0 : 2),
-           .width = outline.function_of(stmt).span.end - stmt.span.end});
+           .width = function.span.end - stmt.span.end});
     }
   }
 }
 
 void propose_signals(Case& failing, const SyncCall& wait) {
   const std::set<Datum> awaited = awaited_data(failing.outline, *wait.stmt);
+  // With a race in sight, that is the likelier reason for a wake-up that never comes.
+  const Guards guards(failing.outline);
+  const bool has_race = std::ranges::any_of(failing.clues.conflicts, [&](const Conflict& conflict) {
+    return std::ranges::none_of(guards.held_at(*conflict.own->stmt), [&](const SyncCall* take) {
+      return guards.holds(*conflict.other->stmt, take->object.datum);
+    });
+  });
   for (const ast::Function* function : failing.functions()) {
     for (const ast::Stmt* stmt : failing.outline.statements(*function)) {
       if (failing.clues.executed.contains(stmt) && !is_jump(*stmt) && !is_yield(*stmt) &&
           !is_endless(*stmt) && failing.outline.is_concurrent(*stmt))
-        propose_signal_after(failing, wait, *stmt, awaited);
+        propose_signal_after(failing, wait, *stmt, awaited, has_race);
     }
   }
 }

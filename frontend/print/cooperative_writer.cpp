@@ -22,6 +22,28 @@ bool StatementWriter::begins_with_chosen_yield(const ast::Stmt& stmt) const {
   return point && only_.contains(*point);
 }
 
+/// How many of the first statements can share a block: each has a line, and declares nothing.
+std::size_t StatementWriter::chosen_in_a_row(std::span<const ast::StmtPtr> statements) const {
+  const auto can_join = [&](const ast::StmtPtr& stmt) {
+    return is_choosy_ && stmt->is_simple() && stmt->variables.empty() &&
+           holds_chosen_yield(stmt->span) && layout_.separator(stmt->span) != " ";
+  };
+  return std::ranges::find_if_not(statements, can_join) - statements.begin();
+}
+
+std::string StatementWriter::cooperative_run(std::span<const ast::StmtPtr> statements) {
+  const ScopedValue all_yields(is_choosy_, false);
+  std::string text;
+  std::uint32_t position = statements.front()->span.begin;
+  for (const ast::StmtPtr& stmt : statements) {
+    text += draft_.text(position, stmt->span.begin);
+    text += in_block(*stmt);
+    position = stmt->span.end;
+  }
+  return cooperative_block({text + draft_.take_comment_after(statements.back()->span)},
+                           statements.front()->span);
+}
+
 Lines StatementWriter::cooperative_statement(const ast::Stmt& stmt) {
   const ScopedValue all_yields(is_choosy_, false);
   Lines outside;

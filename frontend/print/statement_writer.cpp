@@ -44,10 +44,12 @@ std::string StatementWriter::extended_block(const ast::Stmt& stmt, const Lines& 
   std::uint32_t position = stmt.span.begin + 1;
   std::string separator = stmt.children.empty() ? "" : layout_.separator(stmt.children[0]->span);
   if (!before.empty()) text += separator + layout_.join(before, separator);
-  for (const ast::StmtPtr& child : stmt.children) {
-    const std::string written = layout_.join(statement(*child), layout_.separator(child->span));
-    text += draft_.text(position, child->span.begin) + keep_comments(child->span, written);
-    position = child->span.end;
+  for (std::span<const ast::StmtPtr> rest = stmt.children; !rest.empty();) {
+    const auto run = rest.first(std::max<std::size_t>(chosen_in_a_row(rest), 1));
+    text += draft_.text(position, run.front()->span.begin);
+    text += run.size() > 1 ? cooperative_run(run) : in_block(*run.front());
+    position = run.back()->span.end;
+    rest = rest.subspan(run.size());
   }
   // What follows the last statement may be a comment, which then needs its line break.
   const std::string tail = draft_.text(position, stmt.closing.begin);
@@ -55,6 +57,10 @@ std::string StatementWriter::extended_block(const ast::Stmt& stmt, const Lines& 
   if (cut > 0 && separator == " ") separator = layout_.deeper(layout_.line_break(stmt.closing));
   text += tail.substr(0, cut) + (after.empty() ? "" : separator + layout_.join(after, separator));
   return text + tail.substr(cut) + "}";
+}
+
+std::string StatementWriter::in_block(const ast::Stmt& stmt) {
+  return keep_comments(stmt.span, layout_.join(statement(stmt), layout_.separator(stmt.span)));
 }
 
 Lines StatementWriter::statement(const ast::Stmt& stmt) {
@@ -157,14 +163,19 @@ StatementWriter::Clause StatementWriter::clause(const ast::Expr* expr, bool want
 /// The body of an `if`, a loop or an atomic block, from the token before it on. It gets braces if
 /// it grows.
 std::string StatementWriter::body(const ast::Stmt& stmt, const Lines& before, const Lines& after) {
-  const std::string gap = draft_.text(token_before(stmt.span.begin).end, stmt.span.begin);
+  std::string gap = draft_.text(token_before(stmt.span.begin).end, stmt.span.begin);
   if (stmt.kind == ast::StmtKind::Block) return gap + extended_block(stmt, before, after);
   Lines lines = before;
   if (stmt.kind != ast::StmtKind::Empty || (before.empty() && after.empty())) {
     for (std::string& line : statement(stmt)) lines.push_back(std::move(line));
   }
   lines.insert(lines.end(), after.begin(), after.end());
-  const std::string separator = layout_.separator(stmt.span);
+  std::string separator = layout_.separator(stmt.span);
+  // A cooperative block does not read well in the middle of a line.
+  const bool breaks_line =
+      is_choosy_ && separator == " " && lines.size() > 1 && gap.find("/*") == std::string::npos;
+  if (breaks_line) gap = separator = layout_.deeper(layout_.line_break(stmt.parent->span));
+  for (std::string& line : lines) line = breaks_line ? layout_.indented(line) : line;
   const std::string text = keep_comments(stmt.span, layout_.join(lines, separator));
   const bool is_guarded = has_guards_ && stmt.kind == ast::StmtKind::Yield;
   if (lines.size() == 1 && before.empty() && after.empty() && !is_guarded) return gap + text;

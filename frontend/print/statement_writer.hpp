@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "frontend/print/draft.hpp"
@@ -29,6 +30,7 @@ class StatementWriter {
   };
 
   // statement_writer.cpp
+  std::string in_block(const ast::Stmt& stmt);
   Lines statement(const ast::Stmt& stmt);
   Lines simple(const ast::Stmt& stmt);
   void add_expression(Lines& lines, const ast::Stmt& stmt);
@@ -44,6 +46,8 @@ class StatementWriter {
   // cooperative_writer.cpp
   bool holds_chosen_yield(const ir::Span& span) const;
   bool begins_with_chosen_yield(const ast::Stmt& stmt) const;
+  std::size_t chosen_in_a_row(std::span<const ast::StmtPtr> statements) const;
+  std::string cooperative_run(std::span<const ast::StmtPtr> statements);
   Lines cooperative_statement(const ast::Stmt& stmt);
   Clause cooperative_clause(const ast::Expr& expr, bool wants_value);
   void declare_apart(Lines& outside, Lines& inside, const ast::Stmt& stmt);

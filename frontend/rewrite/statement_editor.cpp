@@ -94,14 +94,19 @@ void StatementEditor::add_edits(const Changes& changes, std::vector<Edit>& edits
   const std::size_t count = changes.before.size() + changes.after.size() + (is_removed ? 0 : 1);
   const bool needs_braces = stmt.parent->kind != ast::StmtKind::Block && count != 1;
   const std::optional<std::uint32_t> line_end = source_.end_of_line_after(end);
-  // A line of its own is safe for what follows only if nothing else ends on this one.
   const bool has_own_line = source_.starts_line(begin) && line_end;
-  const std::string gap = has_own_line ? "\n" + std::string(source_.indentation(begin)) : " ";
+  // Next to a line of several statements, new ones get lines of their own too.
+  const ast::Stmt& parent = *stmt.parent;
+  const bool is_in_column = parent.kind == ast::StmtKind::Block &&
+                            source_.line_start(parent.span.begin) != source_.line_start(begin);
+  const bool breaks_before = has_own_line || (is_in_column && source_.starts_line(begin));
+  const bool breaks_after = has_own_line || (is_in_column && line_end);
+  const std::string line_break = "\n" + std::string(source_.indentation(begin));
 
   std::string head;
   std::string tail;
-  for (const std::string& code : changes.before) head += code + gap;
-  for (const std::string& code : changes.after) tail += gap + code;
+  for (const std::string& code : changes.before) head += code + (breaks_before ? line_break : " ");
+  for (const std::string& code : changes.after) tail += (breaks_after ? line_break : " ") + code;
   if (needs_braces && has_own_line) {
     const auto tokens = source_.tokens_between(stmt.parent->span.begin, begin);
     const auto last = std::find_if(tokens.rbegin(), tokens.rend(), [](const ast::Token& token) {
@@ -120,8 +125,8 @@ void StatementEditor::add_edits(const Changes& changes, std::vector<Edit>& edits
     edits.push_back({begin, end, *changes.replacement});
   }
   if (!changes.otherwise.empty()) edits.push_back({end, end, else_branch(stmt, changes.otherwise)});
-  if (!tail.empty())
-    edits.push_back({has_own_line ? *line_end : end, has_own_line ? *line_end : end, tail});
+  const std::uint32_t behind = breaks_after ? *line_end : end;
+  if (!tail.empty()) edits.push_back({behind, behind, tail});
 }
 
 std::vector<Edit> StatementEditor::edits() const {

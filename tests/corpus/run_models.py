@@ -5,6 +5,10 @@
   // expect outcomes: COUNT[..COUNT]
   // expect strong: SIZE[..SIZE] | unrepairable
   // expect weak: SIZE[..SIZE] | unrepairable
+  // expect extra: YIELDS           the strong repair encloses at most so many beyond its fix
+  // expect diff: LINES             it adds and removes at most so many, indentation aside
+  // expect edits: LINES [PATTERN]  the same for --edits, whose code must also match the pattern
+  // modes: NAME...                 only these ways of searching, for a model that needs reductions
 """
 import argparse
 import re
@@ -14,7 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
-from support.project import ROOT, Mismatch, Report, report_of, require
+from support.project import ROOT, Mismatch, Report, changed_lines, report_of, require
 
 EXPECTATION = re.compile(r'^// expect (\S+?):? (.*\S)', re.MULTILINE)
 STRING_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"|//[^\r\n]*|/\*.*?\*/', re.DOTALL)
@@ -28,7 +32,7 @@ class Mode:
 
 
 MODES = (
-    Mode('default', ()),
+    Mode('default', (), ('check', 'strong', 'weak', 'races', 'outcomes', 'extra', 'diff', 'edits')),
     Mode('no-reduction', ('--no-reduction',)),
     Mode('enumerate', ('--algorithm=enumerate',), ('strong', 'weak')),
     Mode('bmc', ('--engine=bmc',), ('check', 'strong', 'weak')),
@@ -91,13 +95,30 @@ def compare_repair(expected: str, report: Report) -> None:
         compare_count(expected, len(report['points']), 'points')
 
 
-def examine_printed_model(model: Path, before: str, after: str, keyword: str) -> None:
-    require(code_of(after).count(keyword) > code_of(before).count(keyword),
-            f'the printed model has no new {keyword} block')
+def examine_printed_model(model: Path, before: str, after: str, keyword: str | None) -> None:
+    if keyword is not None:
+        require(code_of(after).count(keyword) > code_of(before).count(keyword),
+                f'the printed model has no new {keyword} block')
     lost = prose_of(before) - prose_of(after)
     require(not lost, f'the printed model lost {list(lost)}')
     verdict = report_of('check', PATIENCE, '-', source=after, folder=model.parent)['verdict']
     require(verdict == 'verified', f'checking the printed model gives {verdict}')
+
+
+def ask_for_size(model: Path, text: str, question: str, expected: str) -> None:
+    most, _, pattern = expected.partition(' ')
+    report = report_of('repair', PATIENCE, *(['--edits'] if question == 'edits' else []),
+                       str(model))
+    require(report['verdict'] == 'repaired', f'the verdict is {report["verdict"]}')
+    source = report['source']
+    examine_printed_model(model, text, source, None if question == 'edits' else 'satomic')
+    if question == 'extra':
+        compare_count(f'0..{most}', report['blocks']['extra_yields'], 'extra yields')
+        return
+    compare_count(f'1..{most}', len(changed_lines(text, source)), 'changed lines')
+    require(re.search(pattern, code_of(source)) is not None, 'the edit is another one')
+    for word in ('satomic', 'watomic', 'assume', 'assert', 'async') if question == 'edits' else ():
+        require(code_of(source).count(word) == code_of(text).count(word), f'{word} has changed')
 
 
 def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> None:
@@ -113,6 +134,9 @@ def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> Non
         require(report[f'{question}_complete'], 'the list is not complete')
         compare_count(expected, len(report[question]), question)
         return
+    if question in ('extra', 'diff', 'edits'):
+        ask_for_size(model, text, question, expected)
+        return
     if mode.name == 'bmc' and not is_repaired_by_bmc(model, text):
         return
     weak = question == 'weak'
@@ -126,6 +150,8 @@ def ask(model: Path, text: str, mode: Mode, question: str, expected: str) -> Non
 def complaints_about(model: Path, modes: list[Mode]) -> Iterator[str]:
     text = model.read_text(encoding='utf-8-sig', errors='replace')
     expectations = EXPECTATION.findall(text)
+    for names in re.findall(r'^// modes: (.*)', text, re.MULTILINE):
+        modes = [mode for mode in modes if mode.name in names.split()]
     if not expectations:
         yield 'has no `// expect` line'
     for question, expected in expectations:

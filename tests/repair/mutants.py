@@ -1,23 +1,19 @@
-#!/usr/bin/env python3
 """Plants single bugs in correct models, and counts those that `ainfc repair --edits` mends.
-
-usage: mutants.py [--least=PERCENT] [--show] AINFC MODEL_OR_FOLDER...
 
 A mutant counts if `ainfc check` finds a violation in it. It is mended if the repair is verified, and
 changes at most twice the lines of the planted change plus two.
 """
 import argparse
-import difflib
-import json
 import os
 import re
-import subprocess
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+
+from support.project import Report, changed_lines, report_of
 
 Lines = list[str]
 TAKE = re.compile(r'\b(lock|write_lock|read_lock|sem_wait)\(([^;]*)\);')
@@ -52,7 +48,8 @@ def sections(lines: Lines) -> Iterator[Section]:
         for take in TAKE.finditer(code(line)):
             section = Section(take, start, [])
             for at in range(start, len(lines)):
-                if at > start and (take[0] in lines[at] or not lines[at].startswith((' ', '\n'))):
+                is_taken_again = re.search(rf'\b{re.escape(take[0])}', lines[at])
+                if at > start and (is_taken_again or not lines[at].startswith((' ', '\n'))):
                     break
                 if section.release in lines[at]:
                     section.ends.append(at)
@@ -65,6 +62,8 @@ def rewritten(lines: Lines, section: Section, take: str, release: str) -> Lines:
     for at in section.ends:
         result[at] = result[at].replace(section.release, release)
     result[section.start] = re.sub(rf'\b{re.escape(section.take[0])}', take, result[section.start])
+    result = [re.sub(r'(\)|\belse) *\n', r'\1;\n', new) if new != old else new
+              for new, old in zip(result, lines)]
     return [new for new, old in zip(result, lines) if new.strip() or not old.strip()]
 
 
@@ -78,7 +77,8 @@ def neighbours(lines: Lines) -> Iterator[tuple[int, int]]:
     """Statements with nothing but a yield between them."""
     for first in range(len(lines) - 2):
         second = first + (2 if code(lines[first + 1]) == 'yield;' else 1)
-        if is_statement(lines[first]) and is_statement(lines[second]):
+        depths = {len(lines[at]) - len(lines[at].lstrip()) for at in (first, second)}
+        if is_statement(lines[first]) and is_statement(lines[second]) and len(depths) == 1:
             yield first, second
 
 
@@ -134,30 +134,19 @@ MUTATIONS: list[Callable[[Lines], Iterator[Lines]]] = [
     swap_statements]
 
 
-def changes(before: str, after: str) -> Lines:
-    old, new = ([line.strip() for line in text.splitlines() if line.strip()]
-                for text in (before, after))
-    return [line for line in difflib.ndiff(old, new) if line[0] in '+-']
-
-
-def run(ainfc: Path, model: Path, text: str, *words: str) -> dict[str, str]:
-    flags = ' '.join(re.findall(r'^// flags: (.*)', text, re.MULTILINE)).split()
-    done = subprocess.run([ainfc, *words, *flags, '--json', '--jobs=1', '--timeout=20', '-'],
-                          input=text, cwd=model.parent, capture_output=True, text=True, check=False)
-    result: dict[str, str] = json.loads(done.stdout)
-    return result
-
-
-def judge(ainfc: Path, model: Path, mutant: str) -> tuple[bool, str] | None:
+def judge(model: Path, mutant: str) -> tuple[bool, str] | None:
     """Whether it is mended, and the details; nothing if it has no violation."""
-    if run(ainfc, model, mutant, 'check')['verdict'] != 'violation':
+    def run(text: str, *words: str) -> Report:
+        return report_of(*words, '--jobs=1', '--timeout=20', '-', source=text, folder=model.parent)
+
+    if run(mutant, 'check')['verdict'] != 'violation':
         return None
-    planted = changes(model.read_text(), mutant)
-    result = run(ainfc, model, mutant, 'repair', '--edits')
+    planted = changed_lines(model.read_text(), mutant)
+    result = run(mutant, 'repair', '--edits')
     is_repaired = result['verdict'] == 'repaired'
-    repair = changes(mutant, result['source']) if is_repaired else []
+    repair = changed_lines(mutant, result['source']) if is_repaired else []
     is_mended = (is_repaired and len(repair) <= 2 * len(planted) + 2
-                 and run(ainfc, model, result['source'], 'check')['verdict'] == 'verified')
+                 and run(result['source'], 'check')['verdict'] == 'verified')
     return is_mended, f'{model}: planted {planted}: {result["verdict"]} {repair}'
 
 
@@ -165,7 +154,6 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument('--least', type=float, default=90)
     parser.add_argument('--show', action='store_true', help='also list the mended mutants')
-    parser.add_argument('ainfc', type=lambda name: Path(name).resolve())
     parser.add_argument('paths', type=Path, nargs='+')
     arguments = parser.parse_args()
     models = sorted(model for path in arguments.paths
@@ -176,7 +164,7 @@ def main() -> int:
     found: Counter[str] = Counter()
     mended: Counter[str] = Counter()
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        verdicts = pool.map(lambda job: judge(arguments.ainfc, job[1], job[2]), jobs)
+        verdicts = pool.map(lambda job: judge(job[1], job[2]), jobs)
         for (kind, _, _), verdict in zip(jobs, verdicts):
             if verdict is None:
                 continue

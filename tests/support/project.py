@@ -1,4 +1,5 @@
 """Where the project is, and how to run the program under test."""
+import difflib
 import json
 import os
 import subprocess
@@ -37,3 +38,10 @@ def report_of(*arguments: str, source: str = '', folder: Path = ROOT) -> Report:
     require(run.returncode == EXIT_CODES[report['verdict']],
             f'exit code {run.returncode} for the verdict {report["verdict"]}')
     return report
+
+
+def changed_lines(before: str, after: str) -> list[str]:
+    """The lines that are added or removed, indentation aside."""
+    old, new = ([line.strip() for line in text.splitlines() if line.strip()]
+                for text in (before, after))
+    return [line for line in difflib.ndiff(old, new) if line[0] in '+-']
