@@ -104,6 +104,21 @@ class EditRun {
     result_.printed = {.text = trial.text, .lost = trial.lost};
     if (trial.bound) conclude(*trial.bound);
     if (const auto note = note_on_lost_lines(program_, trial.lost)) result_.notes.push_back(*note);
+    note_untested_waits();
+  }
+
+  /// The fewest edits leave a second `if` alone if no execution of this model fails for it.
+  void note_untested_waits() {
+    const edits::Outline outline(result_.compilation);
+    for (const auto* test : edits::waits_without_a_loop(outline)) {
+      const auto mends_it = [&](const edits::Edit& edit) {
+        return edit.kind == edits::EditKind::While && edit.place.begin == test->span.begin;
+      };
+      if (std::ranges::any_of(result_.edits->repairs.front(), mends_it)) continue;
+      result_.notes.push_back(
+          fmt::format("line {} still waits under `if`; with more threads it may need `while`",
+                      test->span.line));
+    }
   }
 
   const std::string& name_;

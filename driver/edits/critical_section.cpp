@@ -161,27 +161,29 @@ class Holder {
 };
 
 /// A loop that spins on the data would never see it change while it held the lock.
-bool may_wait(const ast::Stmt& stmt, const std::set<const ast::Stmt*>& wanted) {
+bool may_wait(const ast::Stmt& stmt, const std::set<const ast::Stmt*>& wanted, Waits waits) {
   const bool spins = stmt.kind == ast::StmtKind::While && wanted.contains(&stmt) &&
                      !stmt.children[0]->effects.assigns;
-  return stmt.effects.can_wait || stmt.effects.spawns || spins || is_endless(stmt) ||
-         std::ranges::any_of(stmt.children, [&](auto& child) { return may_wait(*child, wanted); });
+  return (stmt.effects.can_wait && waits == Waits::Split) || stmt.effects.spawns || spins ||
+         is_endless(stmt) || std::ranges::any_of(stmt.children, [&](auto& child) {
+           return may_wait(*child, wanted, waits);
+         });
 }
 
-void add_sections(const ast::Stmt& parent, const std::set<const ast::Stmt*>& wanted,
+void add_sections(const ast::Stmt& parent, const std::set<const ast::Stmt*>& wanted, Waits waits,
                   std::vector<Section>& sections) {
   std::optional<Section> open;
   const auto close = [&] {
     const bool is_needed_whole =
         open && (open->first != open->last || wanted.contains(open->first));
     if (is_needed_whole) sections.push_back(*open);
-    if (open && !is_needed_whole) add_sections(*open->first, wanted, sections);
+    if (open && !is_needed_whole) add_sections(*open->first, wanted, waits, sections);
     open.reset();
   };
   for (const ast::StmtPtr& child : parent.children) {
-    if (may_wait(*child, wanted)) {
+    if (may_wait(*child, wanted, waits)) {
       close();
-      add_sections(*child, wanted, sections);
+      add_sections(*child, wanted, waits, sections);
     } else if (std::ranges::any_of(wanted,
                                    [&](auto* stmt) { return child->span.holds(stmt->span); })) {
       open = {open ? open->first : child.get(), child.get()};
@@ -214,10 +216,10 @@ void release_before(const Outline& outline, const SyncObject& lock, const ast::S
 }
 
 std::vector<Section> sections_around(const Outline& outline,
-                                     const std::set<const ast::Stmt*>& wanted) {
+                                     const std::set<const ast::Stmt*>& wanted, Waits waits) {
   std::vector<Section> sections;
   for (const auto& function : outline.file().functions) {
-    if (function->body) add_sections(*function->body, wanted, sections);
+    if (function->body) add_sections(*function->body, wanted, waits, sections);
   }
   return sections;
 }

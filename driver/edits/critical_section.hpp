@@ -35,8 +35,12 @@ Removed hold(const Outline& outline, const SyncObject& lock, Section section,
 void release_before(const Outline& outline, const SyncObject& lock, const ast::Stmt& jump,
                     rewrite::StatementEditor& editor);
 
-/// In each function, the smallest sections that hold some statements, split wherever it may wait.
+/// What a section does about a call that may wait, such as one that takes another lock.
+enum class Waits : std::uint8_t { Split, Enclose };
+
+/// In each function, the smallest sections that hold some statements.
 std::vector<Section> sections_around(const Outline& outline,
-                                     const std::set<const ast::Stmt*>& wanted);
+                                     const std::set<const ast::Stmt*>& wanted,
+                                     Waits waits = Waits::Split);
 
 }  // namespace ainfc::edits

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <span>
 
 #include "driver/edits/guards.hpp"
 #include "driver/edits/lock_flow.hpp"
@@ -59,7 +60,14 @@ void propose_right_locks(Case& failing, const Guards& guards, const SyncCall& ta
   if (is_taken_twice) calls.resize(std::min<std::size_t>(calls.size(), 2));
   const Section section{take.stmt, calls.back()->stmt};
   for (const SyncObject& lock : guards.likely_locks(section)) {
-    if (lock == take.object) continue;
+    // With a lock that it takes anyway, the section would just lose one of its two.
+    const auto uses_it = [&](const SyncCall& call) {
+      return call.object == lock && section.holds(*call.stmt);
+    };
+    const auto is_it = [&](const SyncCall* held) { return held->object == lock; };
+    if (std::ranges::any_of(failing.outline.sync_calls(), uses_it) ||
+        std::ranges::any_of(guards.held_at(*take.stmt), is_it))
+      continue;
     rewrite::StatementEditor editor = failing.editor();
     for (const SyncCall* call : calls) switch_lock(*call, lock, editor);
     const std::string action =
@@ -152,10 +160,35 @@ void propose_unlocks(Case& failing, const SyncCall& take) {
   });
 }
 
+/// A `return` that forgets several locks is one mistake.
+void propose_all_unlocks(Case& failing, const Guards& guards, const ast::Stmt& exit) {
+  const ast::Function& function = failing.outline.function_of(exit);
+  std::vector<const SyncCall*> held = guards.held_at(exit);
+  std::erase_if(held, [&](auto* take) { return !function.span.holds(take->stmt->span); });
+  if (held.size() < 2) return;
+  rewrite::StatementEditor editor = failing.editor();
+  release_before(failing.outline, held.front()->object, exit, editor);
+  std::string names = fmt::format("`{}`", held.front()->object.name());
+  for (const SyncCall* take : std::span(held).subspan(1)) {
+    editor.insert_before(exit, take->object.release());
+    names += fmt::format(" and `{}`", take->object.name());
+  }
+  failing.propose({failing.edit(EditKind::Unlock, exit,
+                                fmt::format("release {} before line {}", names, failing.line(exit)),
+                                fmt::format("{} are never released on this path", names))},
+                  editor, {.statements = 1});
+}
+
 }  // namespace
 
 void propose_lock_calls(Case& failing) {
   const Guards guards(failing.outline);
+  for (const ast::Function* function : failing.functions()) {
+    for (const ast::Stmt* stmt : failing.outline.statements(*function)) {
+      if (failing.clues.is_about_progress && stmt->kind == ast::StmtKind::Return)
+        propose_all_unlocks(failing, guards, *stmt);
+    }
+  }
   for (const SyncCall& call : failing.outline.sync_calls()) {
     if (!failing.clues.executed.contains(call.stmt) || failing.variant.is_new(call.stmt->span))
       continue;

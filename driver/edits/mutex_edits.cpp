@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "driver/edits/lock_flow.hpp"
 #include "driver/edits/proposal.hpp"
 #include "driver/edits/tuning.hpp"
 
@@ -49,12 +50,14 @@ class MutexProposer {
 
  private:
   /// Which code takes the mutex. To leave some of its data's accesses outside is the last resort.
-  enum class Users : std::uint8_t { All, WithCallers, Suspects };
+  enum class Users : std::uint8_t { All, WithCallers, AroundLocks, Suspects };
 
   void propose_each_way(const std::vector<Data>& groups, std::size_t weight) {
-    for (const Users users : {Users::All, Users::WithCallers, Users::Suspects}) {
+    for (const Users users :
+         {Users::All, Users::WithCallers, Users::AroundLocks, Users::Suspects}) {
+      if (users == Users::AroundLocks && !is_check_then_act()) continue;
       rewrite::StatementEditor editor = failing_.editor();
-      Rank rank{.weight = weight + (has_own_locks() ? kWeightBesideLocks : 0),
+      Rank rank{.weight = weight + (has_own_locks() ? kWeightBesideLocks * groups.size() : 0),
                 .statements = kManyStatements,
                 .unlikeliness = static_cast<int>(users)};
       import_mutex(editor);
@@ -69,11 +72,15 @@ class MutexProposer {
   }
 
   std::vector<Section> sections_for(const Data& data, Users which) const {
-    Statements users = which == Users::WithCallers ? with_callers(users_of(data)) : users_of(data);
+    Statements users = users_of(data);
+    if (which == Users::AroundLocks) users = with_their_locks(std::move(users));
+    if (which == Users::WithCallers || which == Users::AroundLocks)
+      users = with_callers(std::move(users));
     std::erase_if(users, [&](auto* stmt) {
       return which == Users::Suspects && !is_in_suspect_function(*stmt);
     });
-    const std::vector<Section> all = sections_around(outline_, users);
+    const std::vector<Section> all = sections_around(
+        outline_, users, which == Users::AroundLocks ? Waits::Enclose : Waits::Split);
     std::vector<Section> sections = all;
     std::erase_if(sections, [&](const Section& section) {
       return is_covered(outline_.function_of(*section.first), all);
@@ -142,6 +149,20 @@ class MutexProposer {
     for (const ast::Stmt* user : Statements(users)) {
       for (const ast::Stmt* call : outline_.callers_of(outline_.function_of(*user))) {
         if (outline_.is_concurrent(*call)) users.insert(call);
+      }
+    }
+    return users;
+  }
+
+  /// The new mutex goes outside the locks that the data has, so that the sections nest.
+  Statements with_their_locks(Statements users) const {
+    for (const ast::Stmt* user : Statements(users)) {
+      for (const SyncCall* take : locks_held_at(outline_, *user)) {
+        for (const SyncCall& call : outline_.sync_calls()) {
+          if (call.object == take->object &&
+              outline_.function_of(*user).span.holds(call.stmt->span))
+            users.insert(call.stmt);
+        }
       }
     }
     return users;
@@ -226,8 +247,11 @@ class MutexProposer {
     return failing_.edit(
         EditKind::NewMutex, *own.stmt,
         fmt::format("add the mutex `{}`, and take it around {}", name, fmt::join(places, " and ")),
-        fmt::format("`{}` is written here while another thread {}, and no lock keeps them apart",
-                    own.datum.name, failing_.deed_of_rival(own)));
+        fmt::format("`{}` is written here while another thread {}, and no lock {}", own.datum.name,
+                    failing_.deed_of_rival(own),
+                    locks_held_at(outline_, *own.stmt).empty()
+                        ? "keeps them apart"
+                        : "covers both operations from start to end"));
   }
 
   /// Several fields of one struct go by the struct.
@@ -242,6 +266,18 @@ class MutexProposer {
     std::ranges::transform(stem, stem.begin(),
                            [](unsigned char letter) { return std::tolower(letter); });
     return stem;
+  }
+
+  /// Whether each conflict is under one lock, so that the bug lies between two critical sections.
+  bool is_check_then_act() const {
+    // For a hang, a lock around the waits would only keep the threads from meeting.
+    if (clues_.is_about_progress) return false;
+    return std::ranges::all_of(clues_.conflicts, [&](const Conflict& conflict) {
+      const auto others = locks_held_at(outline_, *conflict.other->stmt);
+      return std::ranges::any_of(locks_held_at(outline_, *conflict.own->stmt), [&](auto* take) {
+        return std::ranges::count(others, take->object, &SyncCall::object) > 0;
+      });
+    });
   }
 
   bool has_own_locks() const {

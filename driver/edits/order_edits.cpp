@@ -4,12 +4,16 @@
 
 #include <algorithm>
 
+#include "driver/edits/lock_flow.hpp"
 #include "driver/edits/proposal.hpp"
 #include "engine/replay/trace.hpp"
 #include "frontend/rewrite/stretch.hpp"
 
 namespace ainfc::edits {
 namespace {
+
+/// Makes a swap that changes what a single thread does come after a new mutex.
+constexpr std::size_t kWeightOfLastResort = 4;
 
 /// The call of a statement that may take a lock, directly or through a function of the model.
 const ast::Expr* waiting_call(const Outline& outline, const ast::Stmt& stmt) {
@@ -84,10 +88,19 @@ void propose_lock_order(Case& failing, const ast::Stmt& first, const ast::Stmt& 
   const std::string other = subject_of(outline, second);
   const SyncCall* outer = outline.sync_call(first);
   const SyncCall* inner = outline.sync_call(second);
+  // The count of a buffer's free slots can start at one too, but it is posted elsewhere.
+  const auto is_released_here = [&](const SyncCall& take) {
+    return std::ranges::any_of(outline.sync_calls(), [&](const SyncCall& call) {
+      return !call.takes && call.object.datum == take.object.datum &&
+             outline.function_of(first).span.holds(call.stmt->span);
+    });
+  };
   const bool are_locks =
       !outer || !inner || (outline.is_lock(outer->object) && outline.is_lock(inner->object));
+  const bool is_circle =
+      are_locks && (!outer || !inner || is_released_here(*outer) == is_released_here(*inner));
   const std::string message =
-      are_locks ? fmt::format(
+      is_circle ? fmt::format(
                       "a thread holds `{}` here while it waits for `{}`, and other threads take "
                       "their locks in an order that closes the circle",
                       one, other)
@@ -130,18 +143,32 @@ bool depend(const Outline& outline, const ast::Stmt& one, const ast::Stmt& other
   return writes_for(one, other) || writes_for(other, one);
 }
 
-bool can_move(const ast::Stmt& stmt) {
-  bool joins = false;
+bool joins(const ast::Stmt& stmt) {
+  bool found = false;
   for_each_expression_in(
-      stmt, [&](const ast::Expr& expr) { joins |= expr.builtin == ast::Builtin::Join; });
-  return !joins && !is_jump(stmt) && !is_endless(stmt) && !Outline::is_test(stmt) &&
-         (stmt.effects.has_operation || stmt.effects.calls || stmt.effects.spawns);
+      stmt, [&](const ast::Expr& expr) { found |= expr.builtin == ast::Builtin::Join; });
+  return found;
+}
+
+bool can_move(const ast::Stmt& stmt) {
+  return !is_jump(stmt) && !is_endless(stmt) && !Outline::is_test(stmt) &&
+         (stmt.effects.has_operation || stmt.effects.calls || stmt.effects.spawns || joins(stmt));
 }
 
 void propose_swap(Case& failing, const ast::Stmt& first, const ast::Stmt& second) {
   const Outline& outline = failing.outline;
-  if (!can_move(first) || !can_move(second) || (first.effects.spawns && second.effects.spawns))
+  if (!can_move(first) || !can_move(second) || joins(first) ||
+      (first.effects.spawns && second.effects.spawns))
     return;
+  // A join may pass a read of the thread's result, but no work that was meant to overlap with it.
+  const auto writes = [&](const Access& access) {
+    return access.is_write && first.span.holds(access.stmt->span);
+  };
+  if (joins(second) && (first.effects.calls || first.effects.spawns ||
+                        std::ranges::any_of(outline.accesses(), writes)))
+    return;
+  const bool is_dependent = depend(outline, first, second);
+  const bool is_sequential = is_dependent && !locks_held_at(outline, first).empty();
   const auto quote = [&](const ast::Stmt& stmt) {
     const std::string text = replay::excerpt(outline.source().program(), stmt.span);
     return stmt.is_simple() ? fmt::format("`{}`", text.substr(0, text.rfind(';')))
@@ -151,13 +178,20 @@ void propose_swap(Case& failing, const ast::Stmt& first, const ast::Stmt& second
   rewrite::StatementEditor editor = failing.editor();
   editor.exchange(first, second);
   failing.propose(
-      {failing.edit(EditKind::Swap, first,
-                    fmt::format("swap the statements on lines {} and {}", failing.line(first),
-                                failing.line(second)),
-                    fmt::format("{} comes too late: another thread can run after {} and before it",
-                                quote(second), quote(first)))},
+      {failing.edit(
+          EditKind::Swap, first,
+          fmt::format("swap the statements on lines {} and {}", failing.line(first),
+                      failing.line(second)),
+          is_sequential
+              ? fmt::format("{} comes too late: it and {} use the same data, so the swap "
+                            "changes what even a single thread computes",
+                            quote(second), quote(first))
+              : fmt::format("{} comes too late: another thread can run after {} and before it",
+                            quote(second), quote(first)))},
       editor,
-      {.is_doubtful = depend(outline, first, second), .width = second.span.end - first.span.begin});
+      {.weight = is_sequential ? kWeightOfLastResort : 0,
+       .is_doubtful = is_dependent,
+       .width = second.span.end - first.span.begin});
 }
 
 }  // namespace

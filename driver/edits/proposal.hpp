@@ -52,6 +52,10 @@ inline std::string_view verb_of(const Access& access) {
   return access.is_write ? "written" : "read";
 }
 
+/// The `if` statements that guard a `cond_wait` and let the code after them go on without another
+/// test.
+std::vector<const ast::Stmt*> waits_without_a_loop(const Outline& outline);
+
 // Each proposes the edits of some kinds that could prevent the failure.
 void propose_critical_sections(Case& failing);  ///< With the model's own locks.
 void propose_new_mutexes(Case& failing);

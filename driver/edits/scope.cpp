@@ -39,8 +39,9 @@ class Scope {
     for (const auto& parameter : function_.parameters) {
       if (parameter->type == ir::kIntType) add_index(parameter->name);
     }
-    for (const ast::Variable* variable : variables_)
-      look_at(variable->name, variable->type, {"", variable->name});
+    for (const ast::Variable* variable : variables_) {
+      if (!is_one_of_many(*variable)) look_at(variable->name, variable->type, {"", variable->name});
+    }
     for_each_expression_in(*function_.body, [&](const ast::Expr& expr) {
       const bool has_base = expr.kind == ast::ExprKind::Arrow || expr.kind == ast::ExprKind::Member;
       const ast::Expr* base = has_base ? expr.operands[0].get() : nullptr;
@@ -55,6 +56,17 @@ class Scope {
       if (std::ranges::count(variables_, variable->name, &ast::Variable::name) == 0)
         variables_.push_back(variable.get());
     }
+  }
+
+  /// A function that works on any struct of a type must not take the lock of a particular one.
+  bool is_one_of_many(const ast::Variable& variable) const {
+    const auto could_point_to_it = [&](const auto& parameter) {
+      return types_.is(parameter->type, ir::TypeKind::Pointer) &&
+             types_[parameter->type].element == variable.type;
+    };
+    return !types_[variable.type].is_library &&
+           std::ranges::any_of(function_.parameters, could_point_to_it) &&
+           !outline_.source().mentions(variable.name, function_.span.begin, function_.span.end);
   }
 
   bool can_repeat(const ast::Expr& expr) const {

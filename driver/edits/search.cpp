@@ -46,7 +46,7 @@ std::string words_for(const placement::Trial& trial, const Variant& variant) {
 
 void Search::run(const Variant& original, const engine::Schedule& failure) {
   seen_.insert(original.text());
-  for (std::vector<Node> level{{original, {}, failure}}; !level.empty() && best_ == nullptr;) {
+  for (std::vector<Node> level{{original, {}, failure}}; !level.empty();) {
     for (const Node& node : level) expand(node);
     std::ranges::stable_sort(too_large_, {}, &Node::rank);
     level = most_promising();
@@ -60,6 +60,7 @@ void Search::run(const Variant& original, const engine::Schedule& failure) {
 bool Search::is_done_before(const Rank& rank) const {
   if (best_ == nullptr) return false;
   if (rank.weight > best_rank_.weight) return true;
+  if (rank.weight < best_rank_.weight) return false;
   if (!best_->lost.empty()) return lossy_repairs_ >= kLossyRepairs;
   return most_repairs_ == 1 || !findings_.are_all;
 }
@@ -147,7 +148,8 @@ void Search::learn(const Node& node, const placement::Trial& trial) {
 
 void Search::accept(const Node& node, const placement::Trial& trial) {
   if (!trial.lost.empty()) ++lossy_repairs_;
-  if (best_ == nullptr || trial.lost.size() < best_->lost.size()) {
+  if (best_ == nullptr || std::pair(trial.lost.size(), node.rank.weight) <
+                              std::pair(best_->lost.size(), best_rank_.weight)) {
     best_ = &trial;
     best_rank_ = node.rank;
     findings_.repairs = {node.variant.edits()};
@@ -164,8 +166,12 @@ void Search::accept(const Node& node, const placement::Trial& trial) {
 /// Those that the fewest known failures still hit, and then by rank; of a kind at a place just one.
 std::vector<Search::Node> Search::most_promising() {
   std::vector<Node> nodes = std::exchange(still_failing_, {});
-  if (best_ != nullptr) return {};
-  std::erase_if(nodes, [](const Node& node) { return node.variant.edits().size() == kMostEdits; });
+  // After a repair, only one with no more edits and fewer new mutexes is worth the time.
+  const std::size_t most = best_ ? findings_.repairs.front().size() : kMostEdits;
+  std::erase_if(nodes, [&](const Node& node) {
+    return node.variant.edits().size() >= most ||
+           (best_ && combined(node.rank, {.weight = 2}).weight >= best_rank_.weight);
+  });
   std::ranges::stable_sort(nodes, {}, &Node::rank);
   std::size_t others = 0;
   std::erase_if(nodes, [&](const Node& node) {

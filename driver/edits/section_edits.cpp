@@ -130,10 +130,20 @@ class SectionProposer {
       edits.push_back(describe(section, lock, removed, only_removes));
       const int affinity = guards_.affinity(lock, section);
       rank.is_doubtful |= affinity == 0 && clues_.failure && section.holds(*clues_.failure);
+      // To keep a lock across a test could shut out the very threads that it is about.
+      rank.is_doubtful |= (removed.take || removed.release) && takes_in_a_test(section, lock);
       rank.unlikeliness -= affinity;
       rank.width += section.size();
     }
     failing_.propose(std::move(edits), editor, rank);
+  }
+
+  bool takes_in_a_test(Section section, const SyncObject& lock) const {
+    return std::ranges::any_of(
+        outline_.statements(outline_.function_of(*section.first)), [&](const ast::Stmt* stmt) {
+          return section.holds(*stmt) && stmt->is_simple() && Outline::is_test(*stmt) &&
+                 !guards_.holds(*stmt, lock.datum);
+        });
   }
 
   /// The access in the section that best shows the lock to be missing.

@@ -8,6 +8,7 @@
 #include "driver/edits/proposal.hpp"
 #include "driver/edits/scope.hpp"
 #include "driver/edits/tuning.hpp"
+#include "frontend/rewrite/stretch.hpp"
 
 namespace ainfc::edits {
 namespace {
@@ -146,6 +147,18 @@ void propose_signals(Case& failing, const SyncCall& wait) {
 }
 
 }  // namespace
+
+std::vector<const ast::Stmt*> waits_without_a_loop(const Outline& outline) {
+  std::vector<const ast::Stmt*> tests;
+  for (const SyncCall& call : outline.sync_calls()) {
+    if (call.object.protocol != &kCondition || !call.takes) continue;
+    const ast::Stmt* test = call.stmt->parent;
+    if (test->kind == ast::StmtKind::Block) test = test->parent;
+    if (test && is_lone_wait(*test) && !rewrite::Stretch{test, test}.after().empty())
+      tests.push_back(test);
+  }
+  return tests;
+}
 
 void propose_wake_ups(Case& failing) {
   propose_loops(failing);

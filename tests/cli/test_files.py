@@ -113,10 +113,11 @@ class Files(CommandTest):
         name = self.model('#pragma preempt access\nimport "types.ainf";\nvoid f() { v.n++; }\n'
                           'void main() {\n  u = v;\n  t = async f(); f(); join(t);\n'
                           '  assert(v.n == 2);\n}\n')
-        for command in [['instrument'], ['repair', '--blocks=exact']]:
-            run = self.ainfc(*command, name)
-            self.assertIn('model.ainf:5:3: error: the yields in here cannot be', run.stderr)
-            self.assertEqual((run.returncode, run.stdout), (2, ''))
+        run = self.ainfc('instrument', name)
+        self.assertIn('model.ainf:5:3: error: the yields in here cannot be', run.stderr)
+        self.assertEqual((run.returncode, run.stdout), (2, ''))
+        # Exact blocks leave that statement alone, since it holds no point.
+        self.assertIn('\n  u = v;\n', self.ainfc('repair', '--blocks=exact', name).stdout)
 
     def test_a_closed_pipe_and_a_full_device_are_clean_errors(self) -> None:
         reading, writing = os.pipe()

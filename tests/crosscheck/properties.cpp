@@ -24,6 +24,7 @@ std::span<const Property> properties() {
       {"exact-print", check_exact_print, 4, 1},
       {"lexical-print", check_lexical_print, 4, 1},
       {"weak-print", check_weak_print, 4, 1},
+      {"edits", check_edits, 8, 1},
       {"format", check_format, 8, 1},
       {"instrument", check_instrument, 4, 1},
       {"guards", check_guards, 16, 1},

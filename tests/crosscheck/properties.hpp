@@ -54,6 +54,7 @@ void check_weak_fix(Trial& trial);
 void check_exact_print(Trial& trial);
 void check_lexical_print(Trial& trial);
 void check_weak_print(Trial& trial);
+void check_edits(Trial& trial);
 void check_format(Trial& trial);
 void check_instrument(Trial& trial);
 void check_guards(Trial& trial);

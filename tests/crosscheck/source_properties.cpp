@@ -90,6 +90,21 @@ void check_lexical_print(Trial& trial) {
 
 void check_weak_print(Trial& trial) { check_printed(trial, {.weak = true}); }
 
+void check_edits(Trial& trial) {
+  const Subject& subject = trial.subject;
+  if (subject.truth().violations.empty()) throw Undecided{"nothing to repair"};
+  driver::RepairOptions options{.edits = true};
+  options.engine.engine = driver::Engine::Explore;
+  const driver::RepairResult result =
+      driver::repair_model("model.ainf", subject.text(), options, trial.budget);
+  require(result.verdict != driver::RepairVerdict::AlreadyCorrect, "a false `already-correct`");
+  if (!result.printed) throw Undecided{std::string(driver::name_of(result.verdict))};
+  const std::string& text = result.printed->text;
+  require(Subject(text).is_sound_under({}, subject.truth().can_finish), "an edited model fails",
+          text);
+  require_same_comments(subject.text(), text);
+}
+
 void check_format(Trial& trial) {
   const std::string once = frontend::format("model.ainf", trial.subject.text()).text.value();
   require(frontend::format("model.ainf", once).text == once, "it is not idempotent", once);

@@ -60,7 +60,7 @@ class Reports(unittest.TestCase):
         for model in (BANKING, 'tests/models/repair/increment_access.ainf'):
             report = report_of('repair', '--blocks=exact', model)
             self.assertEqual(report['blocks']['extra_yields'], 0)
-            self.assertNotIn('#pragma', report['source'])
+            self.assertEqual('#pragma' in report['source'], 'cooperative {' in report['source'])
             self.assert_verified(report['source'])
 
     def test_an_exact_block_that_another_covers_is_dropped(self) -> None:
@@ -82,16 +82,11 @@ class Reports(unittest.TestCase):
             self.assertEqual(report['blocks']['style'], 'exact')
             self.assertIn('exact blocks', report['notes'][0])
 
-    def test_weak_without_blocks_gives_points_and_reason(self) -> None:
-        report = report_of('repair', '--weak', 'tests/models/repair/lost_wakeup.ainf')
-        self.assertEqual((report['verdict'], report['source']), ('unrepairable', None))
-        self.assertTrue(report['points'])
-        self.assertIn('cond_wait', report['reason'])
-
-    def test_weak_points_to_exact_blocks_where_those_work(self) -> None:
-        model = 'tests/models/repair/guarded_loop_condition.ainf'
-        self.assertIn('--blocks=exact', report_of('repair', '--weak', model)['notes'][0])
-        self.assert_verified(report_of('repair', '--weak', '--blocks=exact', model)['source'])
+    def test_weak_falls_back_to_exact_blocks(self) -> None:
+        for model in ('guarded_loop_condition', 'lost_wakeup'):
+            report = report_of('repair', '--weak', f'tests/models/repair/{model}.ainf')
+            self.assertIn('so these are exact blocks', ' '.join(report['notes']))
+            self.assert_verified(report['source'])
 
     def test_conflicts_name_data_and_not_the_insides_of_locks(self) -> None:
         for model in ('weak_lock_goes_outside_own_locks', 'region_starts_a_thread'):
@@ -135,7 +130,7 @@ class Reports(unittest.TestCase):
     def test_unrepairable_shows_the_hang_that_closing_causes(self) -> None:
         run = ainfc('repair', 'tests/models/repair/only_a_hang_would_fix_it.ainf')
         self.assertRegex(run.stderr,
-                         r'(?s)violation: assertion.*closed, it fails.*violation: livelock')
+                         r'(?s)violation: assertion.*no switch allowed at .*, it fails.*violation: livelock')
 
     def test_other_verdicts(self) -> None:
         fixed = repair(RACE)['source']

@@ -15,6 +15,27 @@ void add() {
 }
 void main() { a = async add(); b = async add(); join(a); join(b); assert(x == 2); }
 """
+MONITOR = """#pragma preempt access
+import condition;
+Mutex m; Condition c; int count;
+void put() { lock(&m); if (count == 1) cond_wait(&c, &m); count++; assert(count <= 1); cond_signal(&c); unlock(&m); }
+void get() { lock(&m); if (count == 0) cond_wait(&c, &m); count--; assert(count >= 0); cond_signal(&c); unlock(&m); }
+void main() { async put(); async put(); async get(); async get(); }
+"""
+ACCOUNTS = """#pragma preempt access
+import mutex;
+struct Account { Mutex m; int bal; };
+Account a, b;
+void deposit(Account *x, int n) { lock(&x->m); x->bal += n; unlock(&x->m); }
+void transfer(Account *from, Account *to, int n) {
+  lock(&from->m);
+  from->bal -= n;
+  to->bal += n;
+  unlock(&from->m);
+}
+void main() { s = async transfer(&a, &b, 3); t = async transfer(&b, &a, 1);
+  u = async deposit(&a, 1); join(s); join(t); join(u); assert(a.bal + b.bal == 1); }
+"""
 
 
 class Edits(unittest.TestCase):
@@ -23,6 +44,15 @@ class Edits(unittest.TestCase):
         self.assertEqual((edit['kind'], edit['line'], edit['function']), ('lock', 54, 'pool_destroy'))
         self.assertEqual(edit['message'], '`shutdown` is read under `p->lock` on line 26, '
                                           'but written without it here')
+
+    def test_a_wait_that_stays_under_an_if_is_noted(self) -> None:
+        report = report_of('repair', '--edits', '-', source=MONITOR)
+        self.assertEqual([edit['line'] for edit in report['edits'] if edit['kind'] == 'while'], [5])
+        self.assertIn('line 4 still waits under `if`', report['notes'][0])
+
+    def test_a_function_for_any_account_takes_no_lock_of_a_particular_one(self) -> None:
+        source = report_of('repair', '--edits', '-', source=ACCOUNTS)['source']
+        self.assertNotIn('&a.m', source)
 
     def test_a_later_edit_keeps_the_lines_of_the_original(self) -> None:
         edits = report_of('repair', '--edits', 'tests/models/edits/two_different_bugs.ainf')['edits']
