@@ -139,6 +139,7 @@ class Holder {
     }
     if (stmt.children.size() > stmt.expressions.size()) return after;
     if (!after) return is_held;
+    removed_.adds_else |= is_held != wanted;
     if (is_held != wanted) editor_.add_else(stmt, wanted ? lock_.take() : lock_.release());
     return wanted;
   }

@@ -23,6 +23,7 @@ struct Section {
 struct Removed {
   const ast::Stmt* take = nullptr;
   const ast::Stmt* release = nullptr;
+  bool adds_else = false;  ///< It has added a branch that only takes or releases the lock.
 };
 
 /// Makes a function hold a lock throughout a section, and everywhere else just where it did before.

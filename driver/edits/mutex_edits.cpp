@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "driver/edits/lock_flow.hpp"
 #include "driver/edits/proposal.hpp"
@@ -13,11 +14,6 @@ namespace {
 
 using Data = std::set<Datum>;
 using Statements = std::set<const ast::Stmt*>;
-
-/// Makes a new mutex come after two edits with the model's own locks.
-constexpr std::size_t kWeightBesideLocks = 3;
-/// Makes one mutex for independent data come after one for each.
-constexpr std::size_t kWeightOfSharing = 5;
 
 class MutexProposer {
  public:
@@ -55,11 +51,14 @@ class MutexProposer {
   void propose_each_way(const std::vector<Data>& groups, std::size_t weight) {
     for (const Users users :
          {Users::All, Users::WithCallers, Users::AroundLocks, Users::Suspects}) {
-      if (users == Users::AroundLocks && !is_check_then_act()) continue;
+      // For a hang, a lock around the waits would only keep the threads from meeting.
+      if (users == Users::AroundLocks && (clues_.is_about_progress || !has_own_locks())) continue;
+      const bool is_blunt = users == Users::AroundLocks && !is_check_then_act();
       rewrite::StatementEditor editor = failing_.editor();
       Rank rank{.weight = weight + (has_own_locks() ? kWeightBesideLocks * groups.size() : 0),
                 .statements = kManyStatements,
                 .unlikeliness = static_cast<int>(users)};
+      if (is_blunt) rank.weight += kWeightOfLastResort;
       import_mutex(editor);
       std::vector<Edit> edits;
       for (const Data& data : groups) {
@@ -270,8 +269,6 @@ class MutexProposer {
 
   /// Whether each conflict is under one lock, so that the bug lies between two critical sections.
   bool is_check_then_act() const {
-    // For a hang, a lock around the waits would only keep the threads from meeting.
-    if (clues_.is_about_progress) return false;
     return std::ranges::all_of(clues_.conflicts, [&](const Conflict& conflict) {
       const auto others = locks_held_at(outline_, *conflict.other->stmt);
       return std::ranges::any_of(locks_held_at(outline_, *conflict.own->stmt), [&](auto* take) {

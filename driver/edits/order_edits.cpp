@@ -6,14 +6,12 @@
 
 #include "driver/edits/lock_flow.hpp"
 #include "driver/edits/proposal.hpp"
+#include "driver/edits/tuning.hpp"
 #include "engine/replay/trace.hpp"
 #include "frontend/rewrite/stretch.hpp"
 
 namespace ainfc::edits {
 namespace {
-
-/// Makes a swap that changes what a single thread does come after a new mutex.
-constexpr std::size_t kWeightOfLastResort = 4;
 
 /// The call of a statement that may take a lock, directly or through a function of the model.
 const ast::Expr* waiting_call(const Outline& outline, const ast::Stmt& stmt) {
@@ -168,6 +166,9 @@ void propose_swap(Case& failing, const ast::Stmt& first, const ast::Stmt& second
                         std::ranges::any_of(outline.accesses(), writes)))
     return;
   const bool is_dependent = depend(outline, first, second);
+  // The order of two calls is mostly what the model sets out to test.
+  const bool are_calls = first.effects.calls && second.effects.calls && !outline.sync_call(first) &&
+                         !outline.sync_call(second);
   const bool is_sequential = is_dependent && !locks_held_at(outline, first).empty();
   const auto quote = [&](const ast::Stmt& stmt) {
     const std::string text = replay::excerpt(outline.source().program(), stmt.span);
@@ -190,7 +191,7 @@ void propose_swap(Case& failing, const ast::Stmt& first, const ast::Stmt& second
                             quote(second), quote(first)))},
       editor,
       {.weight = is_sequential ? kWeightOfLastResort : 0,
-       .is_doubtful = is_dependent,
+       .is_doubtful = is_dependent || are_calls,
        .width = second.span.end - first.span.begin});
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "driver/edits/tuning.hpp"
 #include "driver/placement/tuning.hpp"

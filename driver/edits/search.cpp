@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "driver/edits/tuning.hpp"
 #include "engine/replay/replay.hpp"
@@ -59,9 +60,8 @@ void Search::run(const Variant& original, const engine::Schedule& failure) {
 
 bool Search::is_done_before(const Rank& rank) const {
   if (best_ == nullptr) return false;
-  if (rank.weight > best_rank_.weight) return true;
-  if (rank.weight < best_rank_.weight) return false;
   if (!best_->lost.empty()) return lossy_repairs_ >= kLossyRepairs;
+  if (rank.weight != best_rank_.weight) return rank.weight > best_rank_.weight;
   return most_repairs_ == 1 || !findings_.are_all;
 }
 
@@ -166,8 +166,10 @@ void Search::accept(const Node& node, const placement::Trial& trial) {
 /// Those that the fewest known failures still hit, and then by rank; of a kind at a place just one.
 std::vector<Search::Node> Search::most_promising() {
   std::vector<Node> nodes = std::exchange(still_failing_, {});
-  // After a repair, only one with no more edits and fewer new mutexes is worth the time.
-  const std::size_t most = best_ ? findings_.repairs.front().size() : kMostEdits;
+  // Two edits that happen to pass are seldom better than one new mutex that does.
+  const std::size_t most = best_ && best_rank_.weight <= 2 + kWeightBesideLocks
+                               ? findings_.repairs.front().size()
+                               : kMostEdits;
   std::erase_if(nodes, [&](const Node& node) {
     return node.variant.edits().size() >= most ||
            (best_ && combined(node.rank, {.weight = 2}).weight >= best_rank_.weight);

@@ -126,16 +126,30 @@ class SectionProposer {
     for (const auto& [section, lock] : parts) {
       const std::size_t before = editor.size();
       const Removed removed = hold(outline_, lock, section, editor);
+      if (is_whole_branch(removed.take) || is_whole_branch(removed.release)) return;
       const bool only_removes = editor.size() - before == 2 && removed.take && removed.release;
       edits.push_back(describe(section, lock, removed, only_removes));
       const int affinity = guards_.affinity(lock, section);
-      rank.is_doubtful |= affinity == 0 && clues_.failure && section.holds(*clues_.failure);
+      rank.is_doubtful |=
+          clues_.failure && section.holds(*clues_.failure) &&
+          (affinity == 0 || (section.first == section.last && Outline::is_test(*section.first)));
       // To keep a lock across a test could shut out the very threads that it is about.
       rank.is_doubtful |= (removed.take || removed.release) && takes_in_a_test(section, lock);
+      // One unlock after an `if` reads better than one in each branch.
+      rank.statements += editor.size() - before + (removed.adds_else ? 2 : 0);
       rank.unlikeliness -= affinity;
       rank.width += section.size();
     }
     failing_.propose(std::move(edits), editor, rank);
+  }
+
+  /// As in `if (first) lock(...)`, which is a protocol of its own and no critical section.
+  static bool is_whole_branch(const ast::Stmt* call) {
+    if (call == nullptr) return false;
+    const bool is_braced = call->parent->kind == ast::StmtKind::Block;
+    if (is_braced && call->parent->children.size() > 1) return false;
+    const ast::Stmt* owner = is_braced ? call->parent->parent : call->parent;
+    return owner && owner->kind == ast::StmtKind::If;
   }
 
   bool takes_in_a_test(Section section, const SyncObject& lock) const {

@@ -9,6 +9,12 @@
 namespace ainfc::edits {
 
 inline constexpr std::size_t kMostEdits = 3;
+/// What is added to the weight of an edit, which is 2: for a new mutex in a model that has locks,
+inline constexpr std::size_t kWeightBesideLocks = 3;
+/// for one mutex that guards independent data,
+inline constexpr std::size_t kWeightOfSharing = 5;
+/// and for an edit that passes more often than it is right.
+inline constexpr std::size_t kWeightOfLastResort = 4;
 /// A critical section takes in at most so many further statements that touch shared data.
 inline constexpr std::size_t kLongestSection = 10;
 /// The likeliest locks of one function, or objects of one kind, that are tried.

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "frontend/print/statement_writer.hpp"
 
@@ -126,7 +127,8 @@ Lines StatementWriter::loop(const ast::Stmt& stmt) {
   lines.insert(lines.begin(), init.begin(), init.end() - (stmt.init && keeps_init ? 1 : 0));
   if (keeps_init) return lines;
   Lines scope;
-  lines.back() = layout_.indented(lines.back());
+  for (std::string& line : std::span(lines).last(is_choosy_ ? lines.size() : 1))
+    line = layout_.indented(line);
   add_braced(scope, "", lines);
   return scope;
 }
@@ -165,7 +167,7 @@ Lines StatementWriter::do_loop(const ast::Stmt& stmt) {
 
 /// Runs `lines` at the start of every round but the first, which is where `continue` leads.
 Lines StatementWriter::from_second_round(Lines& before_loop, const Lines& lines) {
-  const std::string again = draft_.fresh_temporary();
+  const std::string again = draft_.fresh_name("started", last_round_flag_);
   before_loop.push_back(fmt::format("bool {} = false;", again));
   Lines result;
   add_braced(result, fmt::format("if ({})", again), lines);

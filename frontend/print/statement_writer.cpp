@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "frontend/diagnostics/error.hpp"
 #include "frontend/print/linearizer.hpp"

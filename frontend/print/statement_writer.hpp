@@ -69,6 +69,7 @@ class StatementWriter {
   Layout layout_;
   bool has_guards_;
   int last_condition_ = 0;
+  int last_round_flag_ = 0;
   const std::set<ir::PointId>& only_;
   bool is_choosy_;  ///< It is outside the code that `only_` has it rewrite.
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <utility>
 
 #include "frontend/diagnostics/error.hpp"
 #include "frontend/syntax/builder.hpp"

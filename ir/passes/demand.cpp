@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <utility>
 
 #include "ir/dataflow.hpp"
 #include "ir/layout.hpp"

@@ -82,7 +82,8 @@ TEST(Instrument, TakesStatementsApartOnlyAtTheirYields) {
       {Preemption::Statement, "for (x = 0; l; x++) { l--; }",
        "yield; for (x = 0; l;) { l--; yield; x++; }"},
       {Preemption::Statement, "for (; l; x++) continue;",
-       "bool tmp1 = false; for (;;) { if (tmp1) { yield; x++; } tmp1 = true; if (!l) break; "
+       "bool started1 = false; for (;;) { if (started1) { yield; x++; } started1 = true; if (!l) "
+       "break; "
        "continue; }"},
       {Preemption::Statement, "if (l) l++; else if (x) l--;",
        "if (l) l++; else { yield; if (x) l--; }"},

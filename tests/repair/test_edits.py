@@ -54,6 +54,17 @@ class Edits(unittest.TestCase):
         source = report_of('repair', '--edits', '-', source=ACCOUNTS)['source']
         self.assertNotIn('&a.m', source)
 
+    def test_the_samples_get_the_edit_that_their_bug_calls_for(self) -> None:
+        for sample, kind in [('course/18_readers_slip_in', 'new-mutex'),
+                             ('course/22_double_checked', 'widen'),
+                             ('course/24_stack_aba', 'new-mutex'),
+                             ('paper/circular_list', 'new-mutex'),
+                             ('paper/log_process_n_sweep', 'new-mutex'),
+                             ('paper/string_buffer', 'new-mutex')]:
+            report = report_of('repair', '--edits', f'samples/{sample}.ainf')
+            self.assertEqual([edit['kind'] for edit in report['edits']], [kind], sample)
+            self.assertNotIn('else {\n    unlock', report['source'])
+
     def test_a_later_edit_keeps_the_lines_of_the_original(self) -> None:
         edits = report_of('repair', '--edits', 'tests/models/edits/two_different_bugs.ainf')['edits']
         self.assertEqual(sorted(edit['line'] for edit in edits), [15, 18])

@@ -1,5 +1,7 @@
 #include "engine/explore/interpret/interpreter.hpp"
 
+#include <utility>
+
 #include "engine/explore/base/heuristics.hpp"
 
 namespace ainfc::explore {

@@ -1,4 +1,5 @@
 #include <set>
+#include <utility>
 
 #include "engine/explore/interpret/interpreter.hpp"
 

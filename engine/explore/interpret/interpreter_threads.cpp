@@ -1,5 +1,7 @@
 #include "engine/explore/interpret/interpreter.hpp"
 
+#include <utility>
+
 namespace ainfc::explore {
 
 void Interpreter::resume() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 #include <ranges>
+#include <utility>
 
 #include "engine/explore/interpret/interpreter.hpp"
 

@@ -1,5 +1,7 @@
 #include "engine/explore/reachability/expander.hpp"
 
+#include <utility>
+
 #include "engine/explore/space/wait_cycle.hpp"
 
 namespace ainfc::explore {

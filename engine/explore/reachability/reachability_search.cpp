@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <utility>
 
 #include "engine/explore/base/heuristics.hpp"
 #include "engine/explore/reachability/cycle_proviso.hpp"

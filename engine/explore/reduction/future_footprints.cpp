@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "engine/explore/base/components.hpp"
 #include "engine/explore/base/heuristics.hpp"

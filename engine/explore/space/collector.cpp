@@ -1,6 +1,7 @@
 #include "engine/explore/space/collector.hpp"
 
 #include <algorithm>
+#include <utility>
 
 // Mark and sweep, from the globals and the live threads. No step can reach what is cleared, and a
 // constraint that no chain ties to a live unknown is satisfiable by itself, so no future changes.
