@@ -76,7 +76,7 @@ BlockStyle RepairPrinter::style_for(const frontend::Compilation& compilation,
 
 Printout RepairPrinter::print(const repair::Fix& fix) const {
   if (style_for(compilation_, options_) == BlockStyle::Exact) return print_exact(fix, Effort::Full);
-  const Printout lexical = print_in(compilation_, fix, BlockStyle::Lexical, Effort::Full);
+  Printout lexical = print_in(compilation_, fix, BlockStyle::Lexical, Effort::Full);
   const bool is_cooperative = compilation_.ast->preemption == frontend::Preemption::None;
   if (lexical.model && (lexical.model->lost.empty() || options_.blocks)) return lexical;
   if (options_.weak && is_cooperative) return lexical;

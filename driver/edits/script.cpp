@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <utility>
 
 #include "driver/edits/tuning.hpp"
@@ -17,8 +18,8 @@ const engine::Restriction kNoRestriction;
 void add_place(Failure& failure, const Variant& variant, const replay::Machine& machine,
                engine::ThreadId thread) {
   const std::vector<replay::Frame>& frames = machine.state().threads[thread].frames;
-  for (auto frame = frames.rbegin(); frame != frames.rend(); ++frame) {
-    const ir::Span& span = replay::instruction_at(machine.program(), *frame).span;
+  for (const replay::Frame& frame : std::views::reverse(frames)) {
+    const ir::Span& span = replay::instruction_at(machine.program(), frame).span;
     if (span.file != ir::kMainFile || span.line == 0) continue;
     failure.places.insert(variant.original(span).begin);
     failure.is_in_new_code |= variant.is_new(span);

@@ -101,6 +101,22 @@ TEST(IdleSteps, StillTakeAThreadToAGuardedWait) {
   EXPECT_FALSE(is_verified(subject.verify({}, {}, restriction)));
 }
 
+TEST(WaitCycles, AreFoundAtAGuardedWait) {
+  // Every execution is discarded in the end, so only the cycle itself shows the failure.
+  Subject subject(R"(
+    import mutex;
+    Mutex m; int g;
+    void relock() { yield; lock(&m); yield; lock(&m); }
+    void discard() { yield; assume(g == 1); }
+    void main() { async relock(); async discard(); })");
+  engine::Restriction restriction;
+  for (ir::PointId id = 0; id < subject.program().points.size(); ++id) {
+    const ir::Point& point = subject.program().points[id];
+    if (point.kind == ir::PointKind::WaitEnd) restriction.guarded.insert(id);
+  }
+  EXPECT_TRUE(std::holds_alternative<engine::Violation>(subject.verify({}, {}, restriction)));
+}
+
 TEST(Jobs, ShareOutStatesWithHandlesObjectsAndReductions) {
   Subject subject(R"(
     #pragma preempt statement

@@ -1,7 +1,7 @@
 """Plants single bugs in correct models, and counts those that `ainfc repair --edits` mends.
 
-A mutant counts if `ainfc check` finds a violation in it. It is mended if the repair is verified, and
-changes at most twice the lines of the planted change plus two.
+A mutant counts if `ainfc check` finds a violation in it. It is mended if the repair is verified,
+and changes at most twice the lines of the planted change plus two.
 """
 import argparse
 import os

@@ -130,7 +130,8 @@ class Reports(unittest.TestCase):
     def test_unrepairable_shows_the_hang_that_closing_causes(self) -> None:
         run = ainfc('repair', 'tests/models/repair/only_a_hang_would_fix_it.ainf')
         self.assertRegex(run.stderr,
-                         r'(?s)violation: assertion.*no switch allowed at .*, it fails.*violation: livelock')
+                         r'(?s)violation: assertion.*no switch allowed at .*, it fails'
+                         r'.*violation: livelock')
 
     def test_other_verdicts(self) -> None:
         fixed = repair(RACE)['source']

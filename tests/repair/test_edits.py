@@ -18,8 +18,10 @@ void main() { a = async add(); b = async add(); join(a); join(b); assert(x == 2)
 MONITOR = """#pragma preempt access
 import condition;
 Mutex m; Condition c; int count;
-void put() { lock(&m); if (count == 1) cond_wait(&c, &m); count++; assert(count <= 1); cond_signal(&c); unlock(&m); }
-void get() { lock(&m); if (count == 0) cond_wait(&c, &m); count--; assert(count >= 0); cond_signal(&c); unlock(&m); }
+void put() { lock(&m); if (count == 1) cond_wait(&c, &m); count++; assert(count <= 1);
+  cond_signal(&c); unlock(&m); }
+void get() { lock(&m); if (count == 0) cond_wait(&c, &m); count--; assert(count >= 0);
+  cond_signal(&c); unlock(&m); }
 void main() { async put(); async put(); async get(); async get(); }
 """
 ACCOUNTS = """#pragma preempt access
@@ -41,13 +43,14 @@ void main() { s = async transfer(&a, &b, 3); t = async transfer(&b, &a, 1);
 class Edits(unittest.TestCase):
     def test_each_edit_names_its_bug_with_the_lines_of_the_original(self) -> None:
         [edit] = report_of('repair', '--edits', POOL)['edits']
-        self.assertEqual((edit['kind'], edit['line'], edit['function']), ('lock', 54, 'pool_destroy'))
+        self.assertEqual((edit['kind'], edit['line'], edit['function']),
+                         ('lock', 54, 'pool_destroy'))
         self.assertEqual(edit['message'], '`shutdown` is read under `p->lock` on line 26, '
                                           'but written without it here')
 
     def test_a_wait_that_stays_under_an_if_is_noted(self) -> None:
         report = report_of('repair', '--edits', '-', source=MONITOR)
-        self.assertEqual([edit['line'] for edit in report['edits'] if edit['kind'] == 'while'], [5])
+        self.assertEqual([edit['line'] for edit in report['edits'] if edit['kind'] == 'while'], [6])
         self.assertIn('line 4 still waits under `if`', report['notes'][0])
 
     def test_a_function_for_any_account_takes_no_lock_of_a_particular_one(self) -> None:
@@ -66,7 +69,8 @@ class Edits(unittest.TestCase):
             self.assertNotIn('else {\n    unlock', report['source'])
 
     def test_a_later_edit_keeps_the_lines_of_the_original(self) -> None:
-        edits = report_of('repair', '--edits', 'tests/models/edits/two_different_bugs.ainf')['edits']
+        model = 'tests/models/edits/two_different_bugs.ainf'
+        edits = report_of('repair', '--edits', model)['edits']
         self.assertEqual(sorted(edit['line'] for edit in edits), [15, 18])
 
     def test_independent_data_gets_a_mutex_each(self) -> None:
@@ -102,7 +106,8 @@ class Edits(unittest.TestCase):
             model.write_bytes((ROOT / WAKER).read_bytes().replace(b'\n', b'\r\n'))
             run = ainfc('repair', '--edits', '--in-place', '--html', str(page), str(model))
             self.assertEqual(run.returncode, 0)
-            self.assertIn(b'  lock(&m);\r\n  woken = true;\r\n  unlock(&m);\r\n', model.read_bytes())
+            self.assertIn(b'  lock(&m);\r\n  woken = true;\r\n  unlock(&m);\r\n',
+                          model.read_bytes())
             self.assertIn('but written without it here', page.read_text())
 
     def test_edits_do_not_go_with_blocks(self) -> None:

@@ -38,7 +38,10 @@ void Interpreter::set_lock(bool is_taken) { path_.draft.edit(kLockSlot).resize(i
 
 /// Where a model can reset a lock, anyone might end a wait for it.
 void Interpreter::note_lock_wait(Value holder) {
-  if (path_.visibility > Visibility::Lifetimes || !env_.code.are_locks_private()) return;
+  // To resume at a guarded wait is visible, but the thread still waits for the same holder.
+  const bool only_waits =
+      path_.visibility <= Visibility::Lifetimes || (path_.is_resuming && is_waiting_visible());
+  if (!only_waits || !env_.code.are_locks_private()) return;
   const std::optional<Location> lock = location_of(last_holder_read_);
   if (!lock) return;
   if (!is_waiting_visible()) context_.needs |= env_.resources.gate(*lock);
