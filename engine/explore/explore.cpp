@@ -38,6 +38,9 @@ class Explorer : public engine::Verifier {
         return symbolic;
       };
       engine::Outcome outcome = Portfolio(space, tuning_, on_pause).run();
+      if (space.query().has_unknown_write && !space.query().may_decide_late() &&
+          std::holds_alternative<engine::Verified>(outcome))
+        outcome = engine::Bounded{engine::Bound::SolverUnknown};
       overlooks_changes = space.query().has_unknown_write || space.env().erased.shared_data;
       return outcome;
     };

@@ -70,7 +70,8 @@ bool Interpreter::choose(const ir::Nondet& op) {
   const Value low = thread_.value_of(op.low);
   const Value high = thread_.value_of(op.high);
   const std::int64_t width = std::int64_t{high.number()} - low.number();
-  if (!op.steers || !low.is_known() || !high.is_known() || width < 1 || width >= kWidestChoice) {
+  const bool matters = op.steers || !context_.query.may_decide_late();
+  if (!matters || !low.is_known() || !high.is_known() || width < 1 || width >= kWidestChoice) {
     return false;
   }
   if (puts_off_choice()) return true;

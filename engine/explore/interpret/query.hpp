@@ -87,6 +87,14 @@ struct Query {
     throw AssumptionFailed{};
   }
 
+  /// Whether it is enough to decide at a write whether an unknown value changes anything. If it
+  /// does not, the states after the write show the livelock as well as those before. But they may
+  /// all be discarded, while the weak lock lets a fair execution stay before the write.
+  bool may_decide_late() const {
+    return unknown_writes != UnknownWrites::AreDecided || !env.code.has_assumes() ||
+           (!env.code.has_weak_blocks() && restriction.held.empty());
+  }
+
   Environment& env;
   const engine::Restriction restriction;
   const UnknownWrites unknown_writes;

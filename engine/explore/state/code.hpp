@@ -41,6 +41,8 @@ class Code {
   bool leads_to_yield_unseen(Pc pc) const { return sites_[pc].leads_to_yield_unseen; }
   bool is_in_stdlib(Pc pc) const { return sites_[pc].is_in_stdlib; }
   bool starts_threads() const { return starts_threads_; }
+  bool has_assumes() const { return has_assumes_; }
+  bool has_weak_blocks() const { return has_weak_blocks_; }
   bool orders_objects() const { return orders_objects_; }
   bool are_locks_private() const { return are_locks_private_; }
   /// If not, nothing can ever refer to an anonymous thread.
@@ -69,6 +71,8 @@ class Code {
   bool uses_self_ = false;
   bool orders_objects_ = false;
   bool starts_threads_ = false;
+  bool has_assumes_ = false;
+  bool has_weak_blocks_ = false;
   std::vector<Site> sites_;
   std::vector<std::vector<Pc>> block_starts_;
 };
