@@ -6,6 +6,7 @@
 #include <map>
 #include <stdexcept>
 
+#include "driver/make_checker.hpp"
 #include "driver/placement/strong.hpp"
 #include "driver/placement/tuning.hpp"
 #include "driver/repair_by_edits.hpp"
@@ -201,12 +202,7 @@ class RepairRun {
     engine::Budget grace = budget_.for_seconds(
         std::max(budget_.seconds_left(), budget_.limits().seconds * placement::kGraceShare));
     engine::Budget& budget = fix.is_exhausted() || budget_.exhausted() ? grace : budget_;
-    placement::Checker checker(
-        name_, result_.compilation, options_.compile,
-        [&](const ir::Program& program, engine::Budget& share) {
-          return make_verifier(program, options_.engine, share);
-        },
-        budget);
+    placement::Checker checker = make_checker(name_, result_.compilation, options_, budget);
     Printout printout = RepairPrinter(name_, result_.compilation, options_, checker).print(fix);
     if (!printout.model && checker.exhaustion()) printout = {.bound = checker.exhaustion()};
     add_statistics(checker.statistics());

@@ -6,6 +6,7 @@
 
 #include "driver/edits/search.hpp"
 #include "driver/edits/tuning.hpp"
+#include "driver/make_checker.hpp"
 #include "driver/repair_notes.hpp"
 #include "engine/replay/replay.hpp"
 
@@ -64,12 +65,7 @@ class EditRun {
   void conclude(const engine::Violation& violation) {
     result_.first_failure =
         std::make_shared<replay::Trace>(replay::confirm(program_, {}, violation, budget_));
-    placement::Checker checker(
-        name_, result_.compilation, options_.compile,
-        [&](const ir::Program& program, engine::Budget& share) {
-          return make_verifier(program, options_.engine, share);
-        },
-        budget_);
+    placement::Checker checker = make_checker(name_, result_.compilation, options_, budget_);
     std::optional<bool> can_finish;
     const auto original_can_finish = [&] {
       if (!can_finish) can_finish = verifier_->can_finish() != engine::Answer::No;

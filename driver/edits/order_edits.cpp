@@ -133,20 +133,13 @@ bool depend(const Outline& outline, const ast::Stmt& one, const ast::Stmt& other
     for_each_expression_in(writer, [&](const ast::Expr& expr) {
       if (expr.is_assignment()) written.insert(outline.datum_of(*expr.operands[0]).name);
     });
-    bool is_used = false;
-    for_each_expression_in(user,
-                           [&](const ast::Expr& expr) { is_used |= written.contains(expr.text); });
-    return is_used;
+    return holds_expression(user,
+                            [&](const ast::Expr& expr) { return written.contains(expr.text); });
   };
   return writes_for(one, other) || writes_for(other, one);
 }
 
-bool joins(const ast::Stmt& stmt) {
-  bool found = false;
-  for_each_expression_in(
-      stmt, [&](const ast::Expr& expr) { found |= expr.builtin == ast::Builtin::Join; });
-  return found;
-}
+bool joins(const ast::Stmt& stmt) { return holds_expression(stmt, is_join); }
 
 bool can_move(const ast::Stmt& stmt) {
   return !is_jump(stmt) && !is_endless(stmt) && !Outline::is_test(stmt) &&

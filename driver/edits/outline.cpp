@@ -14,14 +14,7 @@ std::vector<ir::FunctionId> callees_in(const ast::Stmt& stmt) {
   return callees;
 }
 
-template <class Test>
-bool holds_expression(const ast::Stmt& stmt, Test test) {
-  bool found = false;
-  for_each_expression_in(stmt, [&](const ast::Expr& expr) { found = found || test(expr); });
-  return found;
-}
-
-/// The same, or a function that it calls does.
+/// Whether it or a function that it calls holds such an expression.
 template <class Test>
 bool reaches_expression(const frontend::Model& model, const ast::Stmt& stmt, Test test) {
   return holds_expression(stmt, test) ||
@@ -33,8 +26,6 @@ bool reaches_expression(const frontend::Model& model, const ast::Stmt& stmt, Tes
 bool is_spawn(const ast::Expr& expr) {
   return expr.kind == ast::ExprKind::Async || expr.kind == ast::ExprKind::Daemon;
 }
-
-bool is_join(const ast::Expr& expr) { return expr.builtin == ast::Builtin::Join; }
 
 }  // namespace
 

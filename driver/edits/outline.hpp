@@ -127,6 +127,15 @@ void for_each_expression_in(const ast::Stmt& whole, Visit visit) {
   });
 }
 
+template <class Test>
+bool holds_expression(const ast::Stmt& stmt, Test test) {
+  bool found = false;
+  for_each_expression_in(stmt, [&](const ast::Expr& expr) { found = found || test(expr); });
+  return found;
+}
+
+inline bool is_join(const ast::Expr& expr) { return expr.builtin == ast::Builtin::Join; }
+
 inline bool is_jump(const ast::Stmt& stmt) {
   using enum ast::StmtKind;
   return stmt.kind == Return || stmt.kind == Break || stmt.kind == Continue;
